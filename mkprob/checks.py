@@ -1,0 +1,45 @@
+"""Checks of single values, shared by everything that takes numbers from a user."""
+
+import operator
+from typing import Any
+
+import gmpy2
+
+from mkprob.errors import ParameterError, TooLargeError, brief
+from mkprob.limits import MAX_Q_LOG2
+
+
+def integer(name: str, value: Any, least: int | None = None, limit: int | None = None) -> int:
+    """The value as an int. Below `least` it is wrong; above `limit` it is too large.
+
+    >>> integer("s", True)
+    Traceback (most recent call last):
+    mkprob.errors.ParameterError: s = True is not an integer
+    """
+    try:
+        if isinstance(value, bool):
+            raise TypeError
+        number = operator.index(value)
+    except TypeError:
+        raise ParameterError(f"{name} = {brief(value)} is not an integer") from None
+    if least is not None and number < least:
+        raise ParameterError(f"{name} = {brief(number)} is too small: it must be at least {least}")
+    if limit is not None and number > limit:
+        raise TooLargeError(f"{name} = {brief(number)} is past the limit of {limit}")
+    return number
+
+
+def prime_power(value: Any) -> int:
+    """The value as an int, if it is the size q of a finite field.
+
+    >>> prime_power(36)
+    Traceback (most recent call last):
+    mkprob.errors.ParameterError: q = 36 is not a prime power
+    """
+    q = integer("q", value)
+    if q > 2**MAX_Q_LOG2:
+        raise TooLargeError(f"q = {brief(q)} is past the limit of 2^{MAX_Q_LOG2}")
+    roots = (gmpy2.iroot(q, exponent) for exponent in range(1, q.bit_length()))
+    if q < 2 or not any(is_exact and gmpy2.is_prime(root) for root, is_exact in roots):
+        raise ParameterError(f"q = {brief(q)} is not a prime power")
+    return q

@@ -1,0 +1,24 @@
+"""The two ways in which mkprob refuses a request."""
+
+
+class ParameterError(ValueError):
+    """The input is wrong. The message is one line that names the value and the cause."""
+
+
+class TooLargeError(Exception):
+    """The input is valid, but the job is past a stated limit."""
+
+
+def brief(value: object) -> str:
+    """A value for a message: on one line, and short whatever its size.
+
+    >>> brief(7), brief("7"), brief(2**20000)
+    ('7', "'7'", 'a number of 20001 bits')
+    """
+    if isinstance(value, int) and value.bit_length() > 300:
+        return f"a {'negative ' * (value < 0)}number of {value.bit_length()} bits"
+    try:
+        text = " ".join(repr(value).splitlines())
+    except ValueError:  # Python will not print a huge integer inside a container
+        return f"a huge {type(value).__name__}"
+    return text if len(text) <= 100 else f"{text[:80]}...{text[-10:]}"

@@ -1,0 +1,40 @@
+"""Named parameter sets."""
+
+from collections.abc import Mapping
+from types import MappingProxyType
+
+from mkprob.errors import ParameterError, brief
+from mkprob.parameters import Parameters
+
+
+def _mceliece(n: int, k: int, t: int) -> Parameters:
+    # m is the degree of the code's alphabet, GF(2), not of the Goppa code's support field.
+    return Parameters(q=2, m=1, n=n, metric="hamming", k=k, s=1, t=t)
+
+
+PRESETS: Mapping[str, Parameters] = MappingProxyType(
+    {
+        # One point from each numerical figure of arXiv:2409.18488.
+        "fig1a": Parameters(q=2, m=2, n=10, ell=5, s=4, t=4),
+        "fig1b": Parameters(q=2, m=10, n=30, ell=6, s=11, t=11),
+        "fig4": Parameters(q=2, m=2, n=24, eta=1, k=8, s=14, t=14),
+        "fig5": Parameters(q=2, m=2, n=24, eta=2, k=8, s=14, t=14),
+        "fig6": Parameters(q=2, m=2, n=24, eta=3, k=8, s=14, t=14),
+        "mceliece348864": _mceliece(3488, 2720, 64),
+        "mceliece460896": _mceliece(4608, 3360, 96),
+        "mceliece6688128": _mceliece(6688, 5024, 128),
+        "mceliece6960119": _mceliece(6960, 5413, 119),
+        "mceliece8192128": _mceliece(8192, 6528, 128),
+    }
+)
+
+
+def preset(name: str) -> Parameters:
+    """The parameter set of that name.
+
+    >>> preset("fig5").replace(s=20)
+    Parameters(q=2, m=2, n=24, eta=2, ell=12, k=8, s=20, t=14)
+    """
+    if not isinstance(name, str) or name not in PRESETS:
+        raise ParameterError(f"preset = {brief(name)} is not one of {', '.join(PRESETS)}")
+    return PRESETS[name]
