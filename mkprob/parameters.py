@@ -93,7 +93,7 @@ class Parameters:
 
     def as_dict(self) -> dict[str, Any]:
         """The keywords that rebuild this set, without those that were not given."""
-        shape = {"eta": self.eta} if self.eta else {"blocks": self.blocks}
+        shape: dict[str, Any] = {"eta": self.eta} if self.eta else {"blocks": self.blocks}
         values = {"q": self.q, "m": self.m, "n": self.n, **shape, "ell": self.ell, "k": self.k}
         values |= {"d": self.d, "s": self.s, "t": self.t, "ensemble": self.ensemble}
         return {name: value for name, value in values.items() if value is not None}

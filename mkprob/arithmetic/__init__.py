@@ -1,0 +1,1 @@
+"""Numbers that are exact or certified, and sums over rank profiles. No coding theory here."""

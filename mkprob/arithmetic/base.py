@@ -1,0 +1,265 @@
+"""The operations that every formula is written in.
+
+A formula is a function of an `Arithmetic`. The same function gives a fraction (`Exact`), a ball
+(`Balls`), a rational function of q (`Exact` over polynomials) or an estimate of its cost (`Cost`).
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cache
+from operator import mul
+from typing import Generic, Protocol, Self, TypeVar
+
+from gmpy2 import mpq
+
+
+class Value(Protocol):
+    """A number of some arithmetic."""
+
+    def __add__(self, other: Self, /) -> Self: ...
+    def __sub__(self, other: Self, /) -> Self: ...
+    def __mul__(self, other: Self, /) -> Self: ...
+    def __truediv__(self, other: Self, /) -> Self: ...
+    def __pow__(self, exponent: int | Self, /) -> Self: ...
+    def complement(self) -> Self:
+        """1 - self."""
+
+
+V = TypeVar("V", bound=Value)
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Blocks(Generic[V]):
+    """`count` blocks whose weight at rank a is the Gaussian binomial [size, a].
+
+    With `rows` it is also multiplied by the product over j < a of (q^rows - q^j), which makes it
+    the number of rows x size matrices of rank a. With `factor` it is multiplied by factor(a).
+    """
+
+    count: int
+    size: int
+    rows: int | None = None
+    factor: Callable[[int], V] | None = None
+
+    @property
+    def max_rank(self) -> int:
+        return self.size if self.rows is None else min(self.size, self.rows)
+
+
+@dataclass(frozen=True)
+class JointBlocks(Generic[V]):
+    """`count` blocks with a weight for each pair of ranks a <= `max_a` and b <= `max_b`."""
+
+    count: int
+    max_a: int
+    max_b: int
+    weight: Callable[[int, int], V]
+
+
+def capacity(groups: Iterable[Blocks[V]]) -> int:
+    """The greatest total rank of the blocks."""
+    return sum(group.count * group.max_rank for group in groups)
+
+
+def balanced_product(factors: Iterable[T], times: Callable[[T, T], T], one: T) -> T:
+    """A product whose partial products have equal sizes, which fast multiplication needs."""
+    level = list(factors) or [one]
+    while len(level) > 1:
+        unpaired = level[-1:] if len(level) % 2 else []
+        level = [times(a, b) for a, b in zip(level[::2], level[1::2], strict=False)] + unpaired
+    return level[0]
+
+
+def power_by_squaring(base: T, exponent: int, times: Callable[[T, T], T]) -> T:
+    """base^exponent for an exponent of at least 1."""
+    result = base
+    for bit in bin(exponent)[3:]:
+        result = times(result, result)
+        if bit == "1":
+            result = times(result, base)
+    return result
+
+
+class Arithmetic(ABC, Generic[V]):
+    """Numbers built from one prime power q."""
+
+    @abstractmethod
+    def number(self, value: int | mpq) -> V: ...
+
+    @abstractmethod
+    def power(self, exponent: int) -> V:
+        """q^exponent, for an exponent of either sign."""
+
+    @abstractmethod
+    def binomial(self, n: int, k: int) -> V: ...
+
+    @abstractmethod
+    def log2_q(self) -> V: ...
+
+    def negligible(self, exponent: int) -> bool:
+        """Whether q^-exponent is lost beside 1 at this precision."""
+        return False
+
+    def almost_one(self) -> V:
+        """Stands for every number from 1 - x to 1, where x is negligible."""
+        return self.number(1)
+
+    def independent(self, count: int, dimension: int, degree: int = 1) -> V:
+        """The chance that `count` uniform vectors of GF(q^degree)^dimension are independent.
+
+        It is the product over j < count of (1 - q^(degree * (j - dimension))).
+        """
+        if count == 0 or count > dimension:
+            return self.number(int(count == 0))
+        return self._independent(count, dimension, degree)
+
+    def gaussian(self, n: int, k: int, degree: int = 1) -> V:
+        """The Gaussian binomial [n, k] in q^degree."""
+        if not 0 < k < n:
+            return self.number(int(0 <= k <= n))
+        return self._gaussian(n, min(k, n - k), degree)
+
+    def weight(self, group: Blocks[V], rank: int) -> V:
+        """The weight of one block of the group."""
+        if not 0 <= rank <= group.max_rank:
+            return self.number(0)
+        weight = self.gaussian(group.size, rank)
+        if group.rows is not None:
+            weight *= self.power(group.rows * rank) * self.independent(rank, group.rows)
+        return weight * group.factor(rank) if group.factor else weight
+
+    def product(self, factors: Iterable[V]) -> V:
+        return balanced_product(factors, mul, self.number(1))
+
+    def sum_over(self, indices: Sequence[T], term: Callable[[T], V]) -> V:
+        """The sum of term(i). It takes a function so that `Cost` can sample the terms."""
+        return sum(map(term, indices), self.number(0))
+
+    def alternating_mean(
+        self,
+        count: int,
+        weight: Callable[[int], V],
+        value: Callable[[int], V],
+        decay: Callable[[int], int],
+    ) -> V:
+        """The sum over j < count of (-1)^j weight(j) value(j), where the signed weights sum to 1.
+
+        Both weight(j) value(j) and weight(j) (1 - value(j)) must fall with j, to at most
+        q^-decay(j) times their first term. That bounds the tail that `Balls` leaves out.
+        """
+        terms = range(self.terms_needed(count, decay))
+        return self.sum_over(terms, lambda j: self.number((-1) ** j) * weight(j) * value(j))
+
+    def terms_needed(self, count: int, decay: Callable[[int], int]) -> int:
+        return next((j for j in range(count) if self.negligible(decay(j))), count)
+
+    def profile_sum(self, groups: Sequence[Blocks[V]], total: int) -> V:
+        """The sum, over all rank profiles with that total, of the product of the weights."""
+        groups = [group for group in groups if group.count]
+        if not 0 <= total <= capacity(groups):
+            return self.number(0)
+        if (profile := _only_profile(groups, total)) is None:
+            return self._profile_sum(groups, total)
+        weights = self.product(self.weight(group, rank) ** times for group, rank, times in profile)
+        return weights * self.binomial(groups[0].count, total) if _is_binomial(groups) else weights
+
+    def profile_sums(self, groups: Sequence[Blocks[V]], top: int) -> Callable[[int], V]:
+        """`profile_sum` as a function of the total, for totals from 0 to `top`."""
+        groups = [group for group in groups if group.count]
+        if _only_profile(groups, top) is not None:
+            return cache(lambda total: self.profile_sum(groups, total))
+        return self._profile_sums(groups, top)
+
+    def profile_sum_up_to(self, groups: Sequence[Blocks[V]], top: int) -> V:
+        """The sum of `profile_sum` over the totals from 0 to `top`."""
+        return self.sum_over(range(top + 1), self.profile_sums(groups, top))
+
+    def profile_mean(self, groups: Sequence[Blocks[V]], total: int) -> V:
+        """The mean product of the factors, over profiles weighted without them."""
+        if (profile := _only_profile(groups, total)) is None:
+            return self._profile_mean(groups, total)
+        return self.product(
+            group.factor(rank) ** times for group, rank, times in profile if group.factor
+        )
+
+    def mean_independent(
+        self, sizes: Mapping[int, int], total: int, dimension: int, *, outside: bool = False
+    ) -> V:
+        """The chance that uniform vectors of GF(q)^dimension are independent within each block.
+
+        `sizes` counts the blocks of each size. Each block gets a subspace, uniformly among all
+        choices whose dimensions sum to `total`. It then has one vector for each dimension of its
+        subspace or, with `outside`, for each dimension left outside it.
+        """
+
+        def chance(size: int) -> Callable[[int], V]:
+            return lambda rank: self.independent(size - rank if outside else rank, dimension)
+
+        groups = [Blocks(count, size, factor=chance(size)) for size, count in sizes.items()]
+        if self._prefers_counts() and _only_profile(groups, total) is None:
+            # As [size, a] = [size, size - a], both cases count matrices, which is the fast sum.
+            vectors = capacity(groups) - total if outside else total
+            matrices = [replace(group, rows=dimension, factor=None) for group in groups]
+            whole = self.profile_sum(_plain(groups), total) * self.power(dimension * vectors)
+            return self.profile_sum(matrices, vectors) / whole
+        return self.profile_mean(groups, total)
+
+    def joint_profile_sums(
+        self, groups: Sequence[JointBlocks[V]], total: int, top_b: int
+    ) -> Callable[[int, int], V]:
+        """The coefficient of x^a y^b in the product of the blocks' weight polynomials.
+
+        It serves a + b <= total and b <= top_b, within the blocks' ranks.
+        """
+        if not groups:
+            return lambda a, b: self.number(1)
+        if len(groups) == groups[0].count == 1:
+            return groups[0].weight
+        return self._joint_profile_sums(groups, total, top_b)
+
+    def _profile_mean(self, groups: Sequence[Blocks[V]], total: int) -> V:
+        return self.profile_sum(groups, total) / self.profile_sum(_plain(groups), total)
+
+    @abstractmethod
+    def _prefers_counts(self) -> bool:
+        """True where integers are cheap, False where a chance near 1 must keep its complement."""
+
+    @abstractmethod
+    def _independent(self, count: int, dimension: int, degree: int) -> V: ...
+
+    @abstractmethod
+    def _gaussian(self, n: int, k: int, degree: int) -> V: ...
+
+    @abstractmethod
+    def _profile_sum(self, groups: Sequence[Blocks[V]], total: int) -> V: ...
+
+    @abstractmethod
+    def _profile_sums(self, groups: Sequence[Blocks[V]], top: int) -> Callable[[int], V]: ...
+
+    @abstractmethod
+    def _joint_profile_sums(
+        self, groups: Sequence[JointBlocks[V]], total: int, top_b: int
+    ) -> Callable[[int, int], V]: ...
+
+
+def _plain(groups: Sequence[Blocks[V]]) -> list[Blocks[V]]:
+    return [replace(group, factor=None) for group in groups]
+
+
+def _is_binomial(groups: Sequence[Blocks[V]]) -> bool:
+    return len(groups) == 1 and groups[0].max_rank == 1
+
+
+def _only_profile(
+    groups: Sequence[Blocks[V]], total: int
+) -> list[tuple[Blocks[V], int, int]] | None:
+    """(group, rank, how many blocks have it), if all profiles are the same up to order."""
+    if total == 0 or not groups:
+        return [(group, 0, group.count) for group in groups]
+    if len(groups) == groups[0].count == 1:
+        return [(groups[0], total, 1)]
+    if _is_binomial(groups):
+        return [(groups[0], 0, groups[0].count - total), (groups[0], 1, total)]
+    return None

@@ -1,0 +1,239 @@
+"""A dry run of a formula: how large its fraction is, and how long it will take.
+
+GMP aborts the process when a number outgrows memory, so every job is estimated before it starts.
+The times are a model of one core of a current machine, good to a small factor. Floats here decide
+only whether a job runs and by which method, never its result.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+from gmpy2 import mpq
+
+from mkprob.arithmetic.balls import squaring_pays
+from mkprob.arithmetic.base import Arithmetic, Blocks, JointBlocks, T, capacity
+from mkprob.arithmetic.exact import Exact, exact_log2, split_by_method
+
+CALL = 2e-7
+"""Seconds for any operation called from Python."""
+LINEAR = 1.2e-11
+"""Seconds per bit for a shift or an addition."""
+_HUGE = 1e100  # sizes saturate here, so that no product of them overflows
+
+
+def multiplication_seconds(bits: float, other_bits: float) -> float:
+    short, long = sorted((1 + bits / 64, 1 + other_bits / 64))
+    return CALL + long * min(0.6 * short, 4 * short**0.5, 25 * math.log2(short + 1)) * 1e-9
+
+
+def reduction_seconds(bits: float) -> float:
+    return multiplication_seconds(bits, bits) * 1.5 * math.log2(2 + bits / 64)
+
+
+@dataclass(frozen=True, slots=True)
+class Size:
+    """The bit lengths of a `Ratio`: numerator, denominator and signed power of q."""
+
+    cost: "Cost"
+    top: float
+    bottom: float = 0
+    shift: float = 0
+
+    @property
+    def bits(self) -> float:
+        """Of the longer side of the fraction, before it is reduced."""
+        return max(self.top + max(self.shift, 0), self.bottom + max(-self.shift, 0))
+
+    def __mul__(self, other: "Size") -> "Size":
+        self.cost.multiply(self.top, other.top)
+        self.cost.multiply(self.bottom, other.bottom)
+        top, bottom = self.top + other.top, self.bottom + other.bottom
+        return Size(self.cost, top, bottom, self.shift + other.shift)
+
+    def __truediv__(self, other: "Size") -> "Size":
+        return self * Size(self.cost, other.bottom, other.top, -other.shift)
+
+    def __add__(self, other: "Size") -> "Size":
+        shift = min(self.shift, other.shift)
+        common = self.bottom == other.bottom
+        bottom = self.bottom if common else self.bottom + other.bottom
+        low, high = sorted(x.top + x.shift - shift + bottom - x.bottom for x in (self, other))
+        self.cost.multiply(high, 0 if self.cost.shifts and common else high / 2, times=2)
+        return Size(self.cost, high + math.log2(1 + 2 ** (low - high)), bottom, shift)
+
+    __sub__ = __add__
+
+    def __pow__(self, exponent: "int | Size") -> "Size":
+        times = exponent if isinstance(exponent, int) else 2 ** min(exponent.bits, 300)
+        top, bottom, shift = (
+            max(-_HUGE, min(part * times, _HUGE)) for part in (self.top, self.bottom, self.shift)
+        )
+        self.cost.multiply(top / 2, top / 2, times=2 if self.cost.precision is None else 30)
+        return Size(self.cost, top, bottom, shift)
+
+    def complement(self) -> "Size":
+        return self.cost.number(1) - self
+
+
+class Cost(Arithmetic[Size]):
+    """Adds up the seconds that `Balls` would take at a precision, or `Exact` with None."""
+
+    def __init__(self, q: int, precision: int | None) -> None:
+        self.precision = precision
+        self.seconds = 0.0
+        self.shifts = exact_log2(q) is not None
+        self._q = q
+        self._q_bits = math.log2(q)
+
+    def multiply(self, bits: float, other_bits: float, times: float = 1) -> None:
+        if self.precision:
+            bits = other_bits = self.precision
+        self.seconds += times * (CALL * 2 + multiplication_seconds(bits, other_bits))
+
+    def number(self, value: int | mpq) -> Size:
+        return Size(self, value.numerator.bit_length(), value.denominator.bit_length() - 1)
+
+    def power(self, exponent: int) -> Size:
+        if self.precision and not self.shifts:
+            self.multiply(0, 0, times=exponent.bit_length())
+        return Size(self, 0, 0, exponent * self._q_bits)
+
+    def binomial(self, n: int, k: int) -> Size:
+        return Size(self, min(n, min(k, n - k) * math.log2(n + 1)))
+
+    def log2_q(self) -> Size:
+        if self.precision is None:
+            return self.number(Exact(self._q).log2_q().numerator)
+        return Size(self, 8) ** 1
+
+    def negligible(self, exponent: int) -> bool:
+        return self.precision is not None and exponent * int(self._q_bits) > self.precision
+
+    def _prefers_counts(self) -> bool:
+        return self.precision is None
+
+    def _independent(self, count: int, dimension: int, degree: int) -> Size:
+        step = degree * self._q_bits
+        bits = step * count * (dimension - (count - 1) / 2)
+        if self.precision:
+            terms = self.precision / step / (dimension - count + 1)
+            self.multiply(0, 0, 4 * min(count, 2 + terms, 2 + (2 * self.precision / step) ** 0.5))
+        else:
+            self.seconds += 4 * CALL * count
+            self.multiply(bits / 2, bits / 2, times=1 + math.log2(count) * 0.7)
+        return Size(self, bits, 0, -bits)
+
+    def _gaussian(self, n: int, k: int, degree: int) -> Size:
+        top, bottom = (self._independent(k, size, degree).top for size in (n, k))
+        self.multiply(top, bottom, times=3)
+        return Size(self, top - bottom + 2)
+
+    def sum_over(self, indices: Sequence[T], term: Callable[[T], Size]) -> Size:
+        if len(indices) <= 3:
+            return super().sum_over(indices, term)
+        ends = term(indices[0]), term(indices[-1])
+        before = self.seconds
+        # The terms of one sum share their denominator.
+        total, last = (replace(end, bottom=ends[0].bottom) for end in ends)
+        total += replace(term(indices[len(indices) // 2]), bottom=total.bottom)
+        self.seconds += (self.seconds - before) * (len(indices) - 3)
+        return total + last
+
+    def _sum_size(self, groups: Sequence[Blocks[Size]], total: int) -> Size:
+        blocks = sum(group.count for group in groups)
+        free = (
+            min(total, capacity(groups) - total) if all(g.rows is None for g in groups) else total
+        )
+        subspaces = min(
+            free * max(g.size for g in groups), sum(g.count * g.size**2 for g in groups) / 4
+        )
+        exponent = subspaces + total * max(group.rows or 0 for group in groups)
+        size = Size(self, exponent * self._q_bits + total * math.log2(1 + blocks / (total + 1)))
+        for group in groups:
+            if group.factor:
+                ends = (group.factor(0), group.factor(min(group.max_rank, total)))
+                size *= max(ends, key=lambda factor: factor.bits) ** group.count
+        return size
+
+    def _polynomial_product(self, length: int, other: int, size: int) -> float:
+        """Arb cuts polynomials into pieces of similar magnitude and multiplies each pair."""
+        assert self.precision
+        spread = self._q_bits * length * min(size, length) / 4
+        height = min(spread, 3 * self.precision + 512)
+        pieces = min(length, 1 + spread / (height + 1))
+        bits = length / pieces * (2 * self.precision + height)
+        by_pieces = pieces**2 * other / length * multiplication_seconds(bits, bits)
+        by_terms = length * other * multiplication_seconds(self.precision, self.precision)
+        return 10 * CALL + min(by_pieces, by_terms)
+
+    def _ball_series(self, groups: Sequence[Blocks[Size]], top: int, products: int = 1) -> None:
+        for group in groups:
+            ranks = min(group.max_rank, top) + 1
+            if group.factor:
+                self.sum_over(range(ranks), group.factor)
+            self.multiply(0, 0, times=5 * ranks + top)
+            counts = [group.count >> bit for bit in range(1, group.count.bit_length())]
+            for count in counts + [top] * (len(groups) > 1):
+                length = min(count * ranks, top + 1)
+                self.seconds += (
+                    products * 1.3 * self._polynomial_product(length, length, group.size)
+                )
+
+    def _exact_series(self, groups: Sequence[Blocks[Size]], top: int, bits: float) -> None:
+        nested, direct = split_by_method(groups)
+        for group in nested:
+            ranks = min(group.max_rank, top)
+            base = self._q_bits * ranks * group.size / 2
+            row_bits = (group.rows or 0) * self._q_bits
+            factor = 0 if self.shifts else row_bits
+            step = 6 * CALL + 2 * bits * LINEAR + multiplication_seconds(bits / 2, base + factor)
+            self.seconds += step * ranks * (1 if group.count == len(nested) == 1 else top)
+        for group in direct:
+            ranks = min(group.max_rank * group.count, top) + 1
+            alone = len(direct) == group.count == 1
+            self.multiply(bits / 2, bits / 2, 3 * ranks * (1 if alone else top + 1))
+
+    def _profile_sum(self, groups: Sequence[Blocks[Size]], total: int) -> Size:
+        size = self._sum_size(groups, total)
+        if self.precision:
+            self._ball_series(groups, total)
+        else:
+            self._exact_series(groups, total, size.bits)
+        return size
+
+    def _profile_mean(self, groups: Sequence[Blocks[Size]], total: int) -> Size:
+        if not self.precision:
+            return super()._profile_mean(groups, total)
+        self._ball_series(groups, total, products=2)
+        return self.number(1)
+
+    def _profile_sums(self, groups: Sequence[Blocks[Size]], top: int) -> Callable[[int], Size]:
+        size = self._profile_sum(groups, top)
+        return lambda total: size
+
+    def profile_sum_up_to(self, groups: Sequence[Blocks[Size]], top: int) -> Size:
+        if self.precision:
+            return super().profile_sum_up_to(groups, top)
+        return self._profile_sum(groups, top)
+
+    def _joint_profile_sums(
+        self, groups: Sequence[JointBlocks[Size]], total: int, top_b: int
+    ) -> Callable[[int, int], Size]:
+        size = self.number(1)
+        for group in groups:
+            rows, columns = min(group.max_b, top_b) + 1, min(group.max_a, total) + 1
+            before = self.seconds
+            heaviest = group.weight(columns - 1, 0) + group.weight(0, rows - 1)
+            self.seconds += (self.seconds - before) * rows * columns / 2
+            size *= heaviest**group.count
+            if not self.precision:
+                cells = min(total + 1, columns * group.count) * min(top_b + 1, rows * group.count)
+                self.multiply(size.bits / 2, size.bits / 2, 3 * group.count.bit_length() * cells**2)
+                continue
+            if squaring_pays(group, total, top_b):
+                products, columns = group.count.bit_length() * (top_b + 1) ** 2 / 2, total + 1
+            else:
+                products = group.count * (top_b + 1) * rows
+            self.seconds += products * self._polynomial_product(total + 1, columns, group.max_a)
+        return lambda a, b: size

@@ -1,0 +1,53 @@
+"""Reading certain answers off a ball: its rounded digits, or how it compares with another."""
+
+from gmpy2 import mpq, mpz
+
+from mkprob.arithmetic.backend import arb
+from mkprob.arithmetic.balls import Arb, Ball
+from mkprob.arithmetic.rounding import Digits, Rounding
+from mkprob.errors import TooLargeError
+
+
+def rounded(ball: Ball, rounding: Rounding, precision: int) -> Digits | None:
+    """The digits that everything in the ball rounds to, or None if the ball is too wide."""
+    if not (ball.value.is_finite() and ball.rest.is_finite()):
+        return None
+    if ball.value.is_zero():
+        return rounding.apply(mpq(0))
+    if abs(ball.rest) < 2**-8:
+        scale, low, high = 0, *(1 - end for end in _ends(ball.rest, precision))
+    else:
+        mantissa, exponent = ball.value.abs_upper().man_exp()
+        magnitude = int(exponent) + mantissa.bit_length()
+        if magnitude < -(2**62):
+            raise TooLargeError("the value is not 0, but below 10^-(10^18): too small to print")
+        scale = magnitude if rounding.base == 2 else _floor_log10_of_power_of_two(magnitude)
+        low, high = _ends(ball.value * arb(rounding.base) ** -scale, precision)
+    digits = rounding.apply(low, scale)
+    return digits if digits == rounding.apply(high, scale) else None
+
+
+def ordering(left: Ball, right: Ball) -> int | None:
+    """The sign of left - right, or None if the balls overlap."""
+    difference = (left - right).value
+    return 0 if difference.is_zero() else 1 if difference > 0 else -1 if difference < 0 else None
+
+
+def _floor_log10_of_power_of_two(exponent: int) -> int:
+    """Only a scale to work at: it may be off by one."""
+    return exponent * 301029995663981195213738894724 // 10**30
+
+
+def _ends(ball: Arb, precision: int) -> tuple[mpq, mpq]:
+    """The ends of a ball of about unit size or less.
+
+    An end too near 0 to write down is replaced by one of the same sign. Both are far closer to 0
+    than any digit being decided, so they round alike.
+    """
+
+    def rational(end: Arb) -> mpq:
+        mantissa, exponent = (int(part) for part in end.man_exp())
+        exponent = max(exponent, -2 * precision - mantissa.bit_length())
+        return mpq(mpz(mantissa) << max(exponent, 0), mpz(1) << max(-exponent, 0))
+
+    return rational(ball.lower()), rational(ball.upper())

@@ -1,0 +1,269 @@
+"""Exact arithmetic: count in integers, and reduce once at the end."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import lru_cache, partial, reduce
+from itertools import chain, islice, repeat, zip_longest
+from operator import mul
+
+import gmpy2
+from gmpy2 import mpq, mpz
+
+from mkprob.arithmetic import recurrence
+from mkprob.arithmetic.backend import fmpz_poly
+from mkprob.arithmetic.base import (
+    Arithmetic,
+    Blocks,
+    JointBlocks,
+    V,
+    balanced_product,
+    power_by_squaring,
+)
+from mkprob.arithmetic.recurrence import Element
+from mkprob.errors import ParameterError
+
+
+@dataclass(frozen=True, slots=True)
+class Ratio:
+    """numerator * q^shift / denominator, not reduced. Powers of q stay out of the products."""
+
+    arithmetic: "Exact"
+    numerator: Element
+    denominator: Element
+    shift: int = 0
+
+    def __mul__(self, other: "Ratio") -> "Ratio":
+        top, bottom = self.numerator * other.numerator, self.denominator * other.denominator
+        return Ratio(self.arithmetic, top, bottom, self.shift + other.shift)
+
+    def __truediv__(self, other: "Ratio") -> "Ratio":
+        return self * Ratio(self.arithmetic, other.denominator, other.numerator, -other.shift)
+
+    def __add__(self, other: "Ratio") -> "Ratio":
+        if self.numerator == 0 or other.numerator == 0:
+            return other if self.numerator == 0 else self
+        shift = min(self.shift, other.shift)
+        left, right = (self.arithmetic.scaled(x.numerator, x.shift - shift) for x in (self, other))
+        if self.denominator == other.denominator:
+            return Ratio(self.arithmetic, left + right, self.denominator, shift)
+        top = left * other.denominator + right * self.denominator
+        return Ratio(self.arithmetic, top, self.denominator * other.denominator, shift)
+
+    def __sub__(self, other: "Ratio") -> "Ratio":
+        return self + replace(other, numerator=-other.numerator)
+
+    def __pow__(self, exponent: "int | Ratio") -> "Ratio":
+        if isinstance(exponent, Ratio):
+            exponent = int(exponent.reduced())
+        top, bottom = self.numerator**exponent, self.denominator**exponent
+        return Ratio(self.arithmetic, top, bottom, self.shift * exponent)
+
+    def complement(self) -> "Ratio":
+        return self.arithmetic.number(1) - self
+
+    def parts(self) -> tuple[Element, Element]:
+        """Numerator and denominator with the power of q multiplied in, not reduced."""
+        shift = 0 if self.numerator == 0 else self.shift
+        scaled = self.arithmetic.scaled
+        return scaled(self.numerator, max(shift, 0)), scaled(self.denominator, max(-shift, 0))
+
+    def reduced(self) -> mpq:
+        return mpq(*self.parts())
+
+
+def exact_log2(q: int) -> int | None:
+    """log2(q), if it is an integer."""
+    return q.bit_length() - 1 if q & (q - 1) == 0 else None
+
+
+class Exact(Arithmetic[Ratio]):
+    """Exact numbers for a given q, or with q = None rational functions of a symbolic q."""
+
+    def __init__(self, q: int | None) -> None:
+        self._q = fmpz_poly([0, 1]) if q is None else mpz(q)
+        self._one = self._q**0
+        self._symbolic = q is None
+        self._bits = q and exact_log2(q)
+        self._q_to_the = lru_cache(maxsize=8)(self._q.__pow__)
+
+    def scaled(self, value: Element, exponent: int) -> Element:
+        """value * q^exponent, by a shift where that is possible."""
+        if self._bits:
+            return value << self._bits * exponent
+        return value.left_shift(exponent) if self._symbolic else value * self._q_to_the(exponent)
+
+    def _whole(self, value: Element, shift: int = 0) -> Ratio:
+        return Ratio(self, value, self._one, shift)
+
+    def number(self, value: int | mpq) -> Ratio:
+        return Ratio(self, self._one * int(value.numerator), self._one * int(value.denominator))
+
+    def power(self, exponent: int) -> Ratio:
+        return self._whole(self._one, exponent)
+
+    def binomial(self, n: int, k: int) -> Ratio:
+        return self.number(gmpy2.comb(n, k))
+
+    def log2_q(self) -> Ratio:
+        if not self._bits:
+            raise ParameterError(f"this number involves log2({self._q}), so it is no fraction")
+        return self.number(self._bits)
+
+    def _prefers_counts(self) -> bool:
+        return True
+
+    def _less_one(self, exponent: int) -> Element:
+        return self.scaled(self._one, exponent) - 1
+
+    def _product_less_one(self, top: int, count: int, degree: int) -> Element:
+        """The product over j < count of (q^(degree * (top - j)) - 1)."""
+        factors = (self._less_one(degree * (top - j)) for j in range(count))
+        return balanced_product(factors, mul, self._one)
+
+    def _independent(self, count: int, dimension: int, degree: int) -> Ratio:
+        exponents = degree * (count * dimension - count * (count - 1) // 2)
+        return self._whole(self._product_less_one(dimension, count, degree), -exponents)
+
+    def _gaussian(self, n: int, k: int, degree: int) -> Ratio:
+        top, bottom = (self._product_less_one(size, k, degree) for size in (n, k))
+        return self._whole(top // bottom)
+
+    def _gaussian_row(self, n: int, top: int) -> list[Element]:
+        row = [self._one]
+        for a in range(top):
+            row.append(row[-1] * self._less_one(n - a) // self._less_one(a + 1))
+        return row
+
+    def _nested(self, group: Blocks[Ratio], top: int) -> recurrence.NestedPolynomial:
+        degree, rows = min(group.max_rank, top), group.rows
+        bases = self._gaussian_row(group.size, degree)
+        if rows is None:
+            return recurrence.NestedPolynomial(group.count, bases, lambda value, j: value)
+        if self._bits or self._symbolic:
+            # q^rows - q^j = q^j (q^(rows-j) - 1): a shift and a subtraction, with q^j in the base.
+            bases = [self.scaled(base, a * (a - 1) // 2) for a, base in enumerate(bases)]
+            return recurrence.NestedPolynomial(
+                group.count, bases, lambda value, j: self.scaled(value, rows - j) - value
+            )
+        largest = self._q**rows
+        factors = [largest - self._q**j for j in range(degree)]
+        return recurrence.NestedPolynomial(group.count, bases, lambda value, j: value * factors[j])
+
+    def _plain_series(self, groups: Sequence[Blocks[Ratio]], top: int) -> Iterator[Element]:
+        """The profile sums for totals 0, 1, ... of groups without a factor; right up to `top`."""
+        nested = [self._nested(group, top) for group in groups if min(group.max_rank, top)]
+        if not nested:
+            return chain([self._one], repeat(0 * self._one))
+        if len(nested) == nested[0].count == 1:
+            return chain(_single_block(nested[0], self._one), repeat(0 * self._one))
+        return recurrence.coefficients(nested, self._one)
+
+    def _direct_series(self, groups: Sequence[Blocks[Ratio]], top: int) -> list[Ratio]:
+        """The same for any groups, by multiplying their polynomials."""
+        times = partial(self._convolve, top=top)
+        powers = []
+        for group in groups:
+            plain = self._plain_series([replace(group, count=1, factor=None)], top)
+            weights = [self._whole(w) for w in islice(plain, min(group.max_rank, top) + 1)]
+            if group.factor:
+                weights = [weight * group.factor(a) for a, weight in enumerate(weights)]
+            powers.append(power_by_squaring(weights, group.count, times))
+        return reduce(times, powers) if powers else [self.number(1)]
+
+    def _convolve(self, left: list[Ratio], right: list[Ratio], top: int) -> list[Ratio]:
+        result = [self.number(0)] * min(len(left) + len(right) - 1, top + 1)
+        for a, x in enumerate(left):
+            for b, y in enumerate(right[: top + 1 - a]):
+                result[a + b] += x * y
+        return result
+
+    def _profile_sum(self, groups: Sequence[Blocks[Ratio]], total: int) -> Ratio:
+        nested, direct = split_by_method(groups)
+        if not direct and (packed := self._packed_sum(nested, total)) is not None:
+            return self._whole(packed)
+        head = self._direct_series(direct, total)
+        tail = recurrence.last_coefficients(self._plain_series(nested, total), total, len(head))
+        return self.sum_over(range(len(head)), lambda a: head[a] * self._whole(tail[-1 - a]))
+
+    def _packed_sum(self, groups: Sequence[Blocks[Ratio]], total: int) -> mpz | None:
+        """A sum of matrix counts through its polynomial in X = q^rows, if that is quicker.
+
+        The polynomial's coefficients are far shorter than X. With the signs dropped, they can be
+        read off its value at a small power of two, where the recurrence needs only shifts.
+        """
+        rows = groups[0].rows
+        if self._symbolic or rows is None or any(group.rows != rows for group in groups):
+            return None
+        bases = [self._gaussian_row(g.size, min(g.max_rank, total)) for g in groups]
+        powers = [self._q**j for j in range(max(map(len, bases)))]
+
+        def unsigned_value(slot: int) -> mpz:
+            nested = [
+                recurrence.NestedPolynomial(g.count, row, lambda v, j: (v << slot) + v * powers[j])
+                for g, row in zip(groups, bases, strict=True)
+            ]
+            series = recurrence.coefficients(nested, self._one)
+            return recurrence.last_coefficients(series, total, 1)[0]
+
+        slot = unsigned_value(0).bit_length()  # the sum of the coefficients bounds each
+        if slot * (2 if self._bits else 1) > rows * (self._q - 1).bit_length():
+            return None
+        unsigned = gmpy2.unpack(unsigned_value(slot), slot)
+        level = [-c if (total - i) % 2 else c for i, c in enumerate(unsigned)]
+        while len(level) > 1:
+            pairs = zip_longest(level[::2], level[1::2], fillvalue=mpz(0))
+            level, rows = [low + self.scaled(high, rows) for low, high in pairs], 2 * rows
+        return level[0]
+
+    def _profile_sums(self, groups: Sequence[Blocks[Ratio]], top: int) -> Callable[[int], Ratio]:
+        if any(group.factor for group in groups):
+            series = self._direct_series(groups, top)
+        else:
+            series = [self._whole(c) for c in islice(self._plain_series(groups, top), top + 1)]
+        return lambda total: series[total] if total < len(series) else self.number(0)
+
+    def profile_sum_up_to(self, groups: Sequence[Blocks[Ratio]], top: int) -> Ratio:
+        # Summed as they pass, so that memory holds a few terms and not all.
+        return self._whole(sum(islice(self._plain_series(groups, top), top + 1)))
+
+    def _joint_profile_sums(
+        self, groups: Sequence[JointBlocks[Ratio]], total: int, top_b: int
+    ) -> Callable[[int, int], Ratio]:
+        zero = self.number(0)
+        Grid = dict[tuple[int, int], Ratio]
+
+        def times(left: Grid, right: Grid) -> Grid:
+            result: Grid = {}
+            for (a, b), x in left.items():
+                for (c, d), y in right.items():
+                    if b + d <= top_b and a + b + c + d <= total:
+                        result[a + c, b + d] = result.get((a + c, b + d), zero) + x * y
+            return result
+
+        def grid(group: JointBlocks[Ratio]) -> Grid:
+            rows = range(min(group.max_b, top_b) + 1)
+            cells = ((a, b) for b in rows for a in range(min(group.max_a, total - b) + 1))
+            return {cell: group.weight(*cell) for cell in cells}
+
+        sums = reduce(times, (power_by_squaring(grid(g), g.count, times) for g in groups))
+        return lambda a, b: sums.get((a, b), zero)
+
+
+def split_by_method(
+    groups: Sequence[Blocks[V]],
+) -> tuple[list[Blocks[V]], list[Blocks[V]]]:
+    """The groups for the recurrence, and those whose polynomials are multiplied out."""
+    if sum(group.count for group in groups) == 2:
+        # Two blocks need one product for each rank; the recurrence would need one for each pair.
+        first, second = (replace(g, count=1) for g in groups for _ in range(g.count))
+        if not (first.factor or second.factor):
+            return [first], [second]
+    return [g for g in groups if not g.factor], [g for g in groups if g.factor]
+
+
+def _single_block(block: recurrence.NestedPolynomial, one: Element) -> Iterator[Element]:
+    factors = one
+    for a, base in enumerate(block.bases):
+        if a:
+            factors = block.times_factor(factors, a - 1)
+        yield base * factors

@@ -1,0 +1,40 @@
+"""Python's format specifications, for numbers that round themselves."""
+
+import re
+from collections.abc import Callable
+
+from mkprob.arithmetic.rounding import Digits, Kind, Rounding
+from mkprob.checks import integer
+from mkprob.errors import ParameterError, brief
+from mkprob.limits import MAX_DIGITS
+
+_SPECIFICATION = re.compile(
+    r"(?P<align>.?[<>^])?(?P<sign>[-+ ])?(?P<width>[1-9]\d{0,5})?"
+    r"(?:\.(?P<precision>\d{1,9}))?(?P<type>[eEfFgG%])?"
+)
+
+
+def format_number(round_: Callable[[Rounding], Digits], kind: Kind, specification: str) -> str:
+    """What `format` gives for a float with the types e, f, g and %, but with certified digits."""
+    if not (parts := _SPECIFICATION.fullmatch(specification)):
+        raise ParameterError(
+            f"format {brief(specification)} is not [[fill]align][sign][width][.precision][e|f|g|%]"
+        )
+    style = parts["type"] or "g"
+    precision = integer("digits", int(parts["precision"] or 6), limit=MAX_DIGITS)
+    if style in "eE":
+        digits = round_(Rounding(kind, precision + 1))
+        text = digits.scientific() if digits.mantissa else f"{0:.{precision}e}"
+    elif style in "fF":
+        text = round_(Rounding(kind, lowest=-precision)).fixed()
+    elif style == "%":
+        digits = round_(Rounding(kind, lowest=-precision - 2))
+        text = Digits(digits.mantissa, digits.exponent + 2).fixed() + "%"
+    else:
+        digits = round_(Rounding(kind, precision or 1)).trimmed()
+        is_fixed = -4 <= digits.leading_exponent < (precision or 1)
+        text = digits.fixed() if is_fixed else digits.scientific()
+    if parts["sign"] in ("+", " ") and not text.startswith("-"):
+        text = parts["sign"] + text
+    text = text.upper() if style.isupper() else text
+    return format(text, (parts["align"] or ">") + (parts["width"] or ""))

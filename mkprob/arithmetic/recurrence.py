@@ -1,0 +1,67 @@
+"""The fast exact profile sum: coefficients of a product of powers of short polynomials.
+
+A group's polynomial is W = sum of w_a x^a, with w_a = b_a * (product over j < a of f_j), b_0 = 1.
+For P = product of W^count, the identity x P' = sum of count * S, where W S = x W' P, gives each
+coefficient of P from the few before it. The cost does not depend on the counts.
+"""
+
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from itertools import islice
+from typing import Any, NamedTuple
+
+Element = Any
+"""An mpz, or a polynomial in q."""
+
+
+class NestedPolynomial(NamedTuple):
+    count: int  # type: ignore[assignment]
+    bases: Sequence[Element]
+    times_factor: Callable[[Element, int], Element]
+    """(value, j) -> value * f_j"""
+
+
+def coefficients(groups: Sequence[NestedPolynomial], one: Element) -> Iterator[Element]:
+    """The coefficients of P, from x^0 upwards, without end."""
+    degree = max(len(group.bases) for group in groups) - 1
+    recent = deque([one], maxlen=degree)  # newest first
+    shares = [deque([0 * one], maxlen=len(group.bases) - 1) for group in groups]
+    yield one
+    u = 0
+    while True:
+        u += 1
+        if len(groups) == 1:
+            total = _one_group(groups[0], recent, u)
+        else:
+            for group, share in zip(groups, shares, strict=True):
+                share.appendleft(_share(group, recent, share))
+            total = sum(group.count * share[0] for group, share in zip(groups, shares, strict=True))
+        recent.appendleft(total // u)
+        yield recent[0]
+
+
+def _one_group(group: NestedPolynomial, recent: deque[Element], u: int) -> Element:
+    """u c_u = sum over a >= 1 of ((count + 1) a - u) w_a c_(u-a)."""
+    return _horner(
+        group,
+        lambda a: (((group.count + 1) * a - u) * group.bases[a]) * recent[a - 1],
+        len(recent),
+    )
+
+
+def _share(group: NestedPolynomial, recent: deque[Element], share: deque[Element]) -> Element:
+    """S_u = sum over a >= 1 of w_a (a c_(u-a) - S_(u-a))."""
+    return _horner(group, lambda a: group.bases[a] * (a * recent[a - 1] - share[a - 1]), len(share))
+
+
+def _horner(group: NestedPolynomial, term: Callable[[int], Element], top: int) -> Element:
+    """The sum over 1 <= a <= top of term(a) * f_0 * ... * f_(a-1)."""
+    total = group.times_factor(term(top), top - 1)
+    for a in range(top - 1, 0, -1):
+        total = group.times_factor(total + term(a), a - 1)
+    return total
+
+
+def last_coefficients(series: Iterator[Element], top: int, keep: int) -> deque[Element]:
+    """The last `keep` coefficients up to x^top; the others are dropped as they pass."""
+    return deque(islice(series, top + 1), maxlen=keep)

@@ -1,0 +1,129 @@
+"""Rounding rationals to digits, and writing the digits out."""
+
+from enum import StrEnum
+from typing import NamedTuple
+
+from gmpy2 import mpq, mpz
+
+from mkprob.errors import TooLargeError
+from mkprob.limits import MAX_DIGITS
+
+
+class Kind(StrEnum):
+    """What a number says about the quantity it stands for."""
+
+    EXACT = "exact"
+    UPPER_BOUND = "upper bound"
+    LOWER_BOUND = "lower bound"
+    APPROXIMATION = "approximation"
+
+    def flipped(self) -> "Kind":
+        """The kind after a decreasing function, such as 1 - x."""
+        opposite = {Kind.UPPER_BOUND: Kind.LOWER_BOUND, Kind.LOWER_BOUND: Kind.UPPER_BOUND}
+        return opposite.get(self, self)
+
+
+class Digits(NamedTuple):
+    """mantissa * base^exponent. The methods that write it out are for base 10."""
+
+    mantissa: mpz
+    exponent: int
+
+    @property
+    def leading_exponent(self) -> int:
+        """The power of ten of the first digit."""
+        return self.exponent + len(str(abs(self.mantissa))) - 1
+
+    def significand(self) -> str:
+        """d.ddd, with its sign."""
+        return Digits(self.mantissa, self.exponent - self.leading_exponent).fixed()
+
+    def scientific(self) -> str:
+        """
+        >>> Digits(mpz(-730), -42).scientific()
+        '-7.30e-40'
+        """
+        return f"{self.significand()}e{self.leading_exponent:+03d}"
+
+    def fixed(self) -> str:
+        """
+        >>> Digits(mpz(730), -5).fixed()
+        '0.00730'
+        """
+        sign, digits = "-" if self.mantissa < 0 else "", str(abs(self.mantissa))
+        if self.exponent >= 0:
+            return sign + digits + "0" * self.exponent
+        digits = digits.zfill(1 - self.exponent)
+        return f"{sign}{digits[: self.exponent]}.{digits[self.exponent :]}"
+
+    @property
+    def reads_well_fixed(self) -> bool:
+        """Whether it can go without a power of ten, and without zeros that are not its digits."""
+        return self.leading_exponent >= -3 and self.exponent <= 0
+
+    def general(self) -> str:
+        return self.fixed() if self.reads_well_fixed else self.scientific()
+
+    def trimmed(self) -> "Digits":
+        """The same number without trailing zeros."""
+        zeros = len(text := str(self.mantissa)) - len(text.rstrip("0")) if self.mantissa else 0
+        return Digits(self.mantissa // mpz(10) ** zeros, self.exponent + zeros)
+
+
+class Rounding(NamedTuple):
+    """Keep `significant` digits, or none below base^`lowest`; with both, whichever are fewer.
+
+    An upper bound rounds up and a lower bound down. The rest round to nearest, ties to even.
+    """
+
+    kind: Kind
+    significant: int | None = None
+    lowest: int | None = None
+    base: int = 10
+
+    def apply(self, value: mpq, scale: int = 0) -> Digits:
+        """value * base^scale, rounded. The scale may be far too large to multiply in.
+
+        >>> Rounding(Kind.EXACT, 2).apply(mpq(1, 8)).fixed()
+        '0.12'
+        >>> Rounding(Kind.UPPER_BOUND, 2).apply(mpq(1, 3)).fixed()
+        '0.34'
+        """
+        if value == 0:
+            return Digits(mpz(0), self.lowest if self.significant is None and self.lowest else 0)
+        leading = self._leading_exponent(abs(value))
+        limits = [] if self.significant is None else [leading + scale + 1 - self.significant]
+        exponent = max(limits + ([] if self.lowest is None else [self.lowest]))
+        if self.base == 10 and leading + scale - exponent > 2 * MAX_DIGITS:
+            raise TooLargeError(
+                f"a number near 10^{leading + scale} is too long for fixed notation"
+            )
+        # Anything under base^-2 of the last place rounds alike.
+        top, bottom = self._scaled(value, max(scale - exponent, -leading - 3))
+        mantissa = self._to_integer(top, bottom)
+        if self.significant and abs(mantissa) == mpz(self.base) ** self.significant:
+            return Digits(mantissa // self.base, exponent + 1)
+        return Digits(mantissa, exponent)
+
+    def _scaled(self, value: mpq, exponent: int) -> tuple[mpz, mpz]:
+        power = mpz(self.base) ** abs(exponent)
+        if exponent >= 0:
+            return value.numerator * power, value.denominator
+        return value.numerator, value.denominator * power
+
+    def _leading_exponent(self, value: mpq) -> int:
+        exponent = value.numerator.num_digits(self.base) - value.denominator.num_digits(self.base)
+        exponent += 1  # GMP may count one digit too many
+        while True:
+            top, bottom = self._scaled(value, -exponent)
+            if top >= bottom:
+                return int(exponent)
+            exponent -= 1
+
+    def _to_integer(self, top: mpz, bottom: mpz) -> mpz:
+        floor, remainder = divmod(top, bottom)
+        if self.kind is Kind.LOWER_BOUND or remainder == 0:
+            return floor
+        if self.kind is Kind.UPPER_BOUND or (2 * remainder, floor % 2) > (bottom, 0):
+            return floor + 1
+        return floor

@@ -1,0 +1,108 @@
+"""Counts of subspaces, matrices and errors."""
+
+from gmpy2 import mpz
+
+from mkprob import limits
+from mkprob.arithmetic.base import Arithmetic, Blocks, V
+from mkprob.arithmetic.probability import Count
+from mkprob.checks import integer, prime_power
+from mkprob.parameters import Parameters, block_counts
+
+_MAX_DIMENSION = 2**64  # keeps the estimate of the size finite; the size then sets the real limit
+
+
+def gaussian_binomial(n: int, k: int, q: int) -> mpz:
+    """Number of k-dimensional subspaces of GF(q)^n. Zero unless 0 <= k <= n.
+
+    >>> gaussian_binomial(4, 2, q=2)
+    mpz(35)
+    """
+    return Count(prime_power(q), gaussian_formula, dimension("n", n), integer("k", k)).whole()
+
+
+def rank_count(rows: int, cols: int, rank: int, q: int) -> mpz:
+    """Number of rows x cols matrices over GF(q) of the given rank: NM_q in the paper.
+
+    Choose the row space, then the matrix's coordinates in it. Zero if no matrix has that rank.
+
+    >>> rank_count(2, 2, 1, q=2)
+    mpz(9)
+    """
+    shape = dimension("rows", rows), dimension("cols", cols), integer("rank", rank)
+    return Count(prime_power(q), rank_count_formula, *shape).whole()
+
+
+def phi(q: int, eta: int, t: int, ell: int) -> mpz:
+    """Number of supports of weight t in ell blocks of length eta: the paper's Φ.
+
+    A support is a subspace of each block. With two blocks of length 2 and t = 2, the profiles
+    (2, 0), (1, 1) and (0, 2) give 1 + 3 * 3 + 1.
+
+    >>> phi(q=2, eta=2, t=2, ell=2)
+    mpz(11)
+    """
+    return Count(prime_power(q), phi_formula, *phi_arguments(eta, t, ell)).whole()
+
+
+def sphere_size(p: Parameters) -> mpz:
+    """Number of s x n errors over GF(q^m) of sum-rank weight t: the paper's |E_t|.
+
+    >>> sphere_size(Parameters(q=2, m=1, n=4, metric="hamming", s=2, t=2))  # 6 * 3 * 3
+    mpz(54)
+    """
+    return lazy_sphere_size(p).whole()
+
+
+def ball_size(p: Parameters) -> mpz:
+    """Number of errors of sum-rank weight at most t.
+
+    >>> ball_size(Parameters(q=2, m=1, n=4, metric="hamming", s=2, t=2))  # 1 + 12 + 54
+    mpz(67)
+    """
+    return lazy_ball_size(p).whole()
+
+
+def lazy_sphere_size(p: Parameters) -> Count:
+    return Count(p.q, sphere_formula, p)
+
+
+def lazy_ball_size(p: Parameters) -> Count:
+    return Count(p.q, _ball_formula, p)
+
+
+def lazy_phi(p: Parameters) -> Count:
+    return Count(p.q, phi_formula, block_counts(p), p.t)
+
+
+def dimension(name: str, value: int) -> int:
+    return integer(name, value, 0, _MAX_DIMENSION)
+
+
+def phi_arguments(eta: int, t: int, ell: int) -> tuple[dict[int, int], int]:
+    sizes = {integer("eta", eta, 1, limits.MAX_N): integer("ell", ell, 1, limits.MAX_N)}
+    return sizes, dimension("t", t)
+
+
+def error_blocks(p: Parameters) -> list[Blocks[V]]:
+    """Over GF(q), block i of an error is an sm x n_i matrix."""
+    return [Blocks(count, size, rows=p.s * p.m) for size, count in block_counts(p).items()]
+
+
+def gaussian_formula(ar: Arithmetic[V], n: int, k: int) -> V:
+    return ar.gaussian(n, k)
+
+
+def rank_count_formula(ar: Arithmetic[V], rows: int, cols: int, rank: int) -> V:
+    return ar.weight(Blocks(1, cols, rows), rank)
+
+
+def phi_formula(ar: Arithmetic[V], sizes: dict[int, int], t: int) -> V:
+    return ar.profile_sum([Blocks(count, size) for size, count in sizes.items()], t)
+
+
+def sphere_formula(ar: Arithmetic[V], p: Parameters) -> V:
+    return ar.profile_sum(error_blocks(p), p.t)
+
+
+def _ball_formula(ar: Arithmetic[V], p: Parameters) -> V:
+    return ar.profile_sum_up_to(error_blocks(p), p.t)

@@ -1,0 +1,125 @@
+"""The exact probabilities of the support condition and of decoding. The paper has only bounds."""
+
+from typing import NamedTuple
+
+from mkprob.arithmetic.base import Arithmetic, V
+from mkprob.arithmetic.certified import evaluate
+from mkprob.arithmetic.probability import Probability
+from mkprob.parameters import Parameters, block_counts, redundancy
+from mkprob.probabilities.rank import full_rank
+
+
+def condition(p: Parameters) -> Probability:
+    """The chance of the support condition, given an error of full rank.
+
+    It is over uniform parity-check matrices or uniform codes, as `p.ensemble` says. With a known
+    d and t <= d - 2 it is 1; otherwise it needs k.
+
+    >>> condition(Parameters(q=2, m=1, n=4, metric="hamming", k=1, s=2, t=2)).exact()
+    mpq(21,128)
+    """
+    if not is_guaranteed(p):
+        redundancy(p)
+    return Probability(p.q, _condition, p)
+
+
+def condition_failure(p: Parameters) -> Probability:
+    """1 - `condition`."""
+    return condition(p).complement()
+
+
+def success(p: Parameters) -> Probability:
+    """The chance that the decoder returns the error: `full_rank` times `condition`.
+
+    >>> success(Parameters(q=2, m=1, n=4, metric="hamming", k=1, s=2, t=2)).exact()
+    mpq(7,64)
+    """
+    if p.s < p.t or is_guaranteed(p):
+        return full_rank(p)
+    return condition(p) if _never_holds(p) else Probability(p.q, _product, full_rank(p), condition(p))
+
+
+def failure(p: Parameters) -> Probability:
+    """1 - `success`.
+
+    >>> f"{failure(Parameters(q=2, m=13, n=8192, eta=1, k=6528, s=137, t=128)):.3e}"
+    '7.348e-40'
+    """
+    return success(p).complement()
+
+
+class Regime(NamedTuple):
+    name: str
+    """guaranteed, probabilistic or impossible"""
+    reason: str
+
+
+def regime(p: Parameters) -> Regime:
+    """Whether an error of full rank is decoded always, sometimes or never, and why.
+
+    >>> regime(Parameters(q=2, m=2, n=24, eta=1, k=8, s=3, t=4)).name
+    'impossible'
+    """
+    if p.s < p.t:
+        return Regime("impossible", f"s = {p.s} < t = {p.t}, so no error has full rank")
+    if p.d is not None and is_guaranteed(p):
+        return Regime(
+            "guaranteed", f"t = {p.t} <= d - 2 = {p.d - 2}: every full-rank error decodes"
+        )
+    if p.k is None:
+        return Regime("probabilistic", "no k given, so only the full-rank condition is known")
+    checks = p.n - p.k
+    if p.t >= checks:
+        return Regime("impossible", f"t = {p.t} >= n - k = {checks} leaves no parity check over")
+    if _never_holds(p):
+        return Regime(
+            "impossible",
+            f"m(n - k - t) = {p.m * (checks - p.t)} is too few checks over GF(q) for blocks "
+            "this long, so the support condition never holds",
+        )
+    distance = "no d given" if p.d is None else f"t > d - 2 = {p.d - 2}, so d is not used"
+    return Regime("probabilistic", f"t = {p.t} < n - k = {checks} and t <= s; {distance}")
+
+
+def is_guaranteed(p: Parameters) -> bool:
+    return p.d is not None and p.t <= p.d - 2
+
+
+def _never_holds(p: Parameters) -> bool:
+    """No support leaves every block at most m r dimensions, which is all that H can separate."""
+    r = redundancy(p) - p.t
+    excess = sum(count * max(size - p.m * r, 0) for size, count in block_counts(p).items())
+    return r <= 0 or excess > p.t
+
+
+def _product(ar: Arithmetic[V], first: Probability, second: Probability) -> V:
+    return evaluate(ar, first) * evaluate(ar, second)
+
+
+def _condition(ar: Arithmetic[V], p: Parameters) -> V:
+    if is_guaranteed(p):
+        return ar.number(1)
+    if _never_holds(p):
+        return ar.number(0)
+    n, m, t, checks = p.n, p.m, p.t, redundancy(p)
+    r, k = checks - t, n - checks
+
+    def separated(rows: int) -> V:
+        """What is left of each block, a uniform matrix, has columns independent over GF(q)."""
+        return ar.mean_independent(block_counts(p), t, m * rows, outside=True)
+
+    support_has_full_rank = ar.independent(t, checks, m)
+    if p.ensemble == "matrix":
+        return support_has_full_rank * separated(r)
+
+    # H has full rank: Möbius inversion over the column space of what is left, r x (n - t).
+    rest_has_full_rank = ar.independent(r, n - t, m)
+
+    def weight(j: int) -> V:
+        subspaces = ar.gaussian(r, j, m) * ar.power(m * (j * (j - 1) // 2 - j * (n - t)))
+        return subspaces / rest_has_full_rank
+
+    mean = ar.alternating_mean(
+        r + 1, weight, lambda j: separated(r - j), lambda j: m * (j * (k - 1) + j * (j - 1) // 2)
+    )
+    return support_has_full_rank / ar.independent(t, n, m) * mean

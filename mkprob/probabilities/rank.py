@@ -1,0 +1,73 @@
+"""The full-rank condition: the error's rank over GF(q^m) equals its weight t."""
+
+from collections.abc import Iterable
+
+from mkprob.arithmetic.base import Arithmetic, V
+from mkprob.arithmetic.probability import Probability
+from mkprob.arithmetic.rounding import Kind
+from mkprob.errors import ParameterError
+from mkprob.parameters import Parameters, block_counts
+from mkprob.probabilities.profiles import Tally, error_profile
+
+
+def full_rank(p: Parameters) -> Probability:
+    """The chance that a uniform error of weight t has rank t over GF(Q), Q = q^m.
+
+    Lemma 4 (also cited as Lemma 2): the product over j < t of (Q^s - Q^j), times Φ / |E_t|.
+
+    >>> full_rank(Parameters(q=2, m=1, n=4, metric="hamming", s=2, t=2)).exact()
+    mpq(2,3)
+    """
+    return Probability(p.q, _full_rank, p)
+
+
+def rank_failure(p: Parameters) -> Probability:
+    """1 - `full_rank`."""
+    return full_rank(p).complement()
+
+
+def full_rank_given_profile(p: Parameters, profile: Iterable[int]) -> Probability:
+    """The chance of rank t among the errors with these block ranks: Lemma 3.
+
+    >>> p = Parameters(q=2, m=1, blocks=(2, 2), s=2, t=2)
+    >>> [str(full_rank_given_profile(p, ranks).exact()) for ranks in [(2, 0), (1, 1)]]
+    ['1', '2/3']
+    """
+    counts = error_profile(p, profile)
+    if (highest := max(rank for _, rank in counts)) > p.s * p.m:
+        raise ParameterError(f"no error has profile entry {highest}: it is above s*m = {p.s * p.m}")
+    return Probability(p.q, _full_rank_given_profile, p, counts)
+
+
+def rank_failure_bound(p: Parameters) -> Probability:
+    """t * Q^-(s-t+1), as printed in Theorem 5 (also cited as Theorem 3), even where it is above 1.
+
+    >>> rank_failure_bound(Parameters(q=2, m=2, n=10, ell=5, s=7, t=4)).exact()
+    mpq(1,64)
+    """
+    return Probability(p.q, _rank_failure_bound, p, kind=Kind.UPPER_BOUND)
+
+
+def _full_rank(ar: Arithmetic[V], p: Parameters) -> V:
+    # Lemma 4 with both sides divided by Q^(st) Φ. In E = AB, the columns of A are independent
+    # over GF(Q), given that they are independent over GF(q) within each block.
+    if p.s < p.t:
+        return ar.number(0)
+    if p.t <= 1 or p.m == p.ell == 1:
+        return ar.number(1)
+    return ar.independent(p.t, p.s, p.m) / ar.mean_independent(block_counts(p), p.t, p.s * p.m)
+
+
+def _full_rank_given_profile(ar: Arithmetic[V], p: Parameters, profile: Tally) -> V:
+    if p.s < p.t:
+        return ar.number(0)
+    if p.t <= 1 or (p.m == 1 and any(rank == p.t for _, rank in profile)):
+        return ar.number(1)
+    within_blocks = ar.product(
+        ar.independent(rank, p.s * p.m) ** count for (_, rank), count in profile.items()
+    )
+    return ar.independent(p.t, p.s, p.m) / within_blocks
+
+
+def _rank_failure_bound(ar: Arithmetic[V], p: Parameters) -> V:
+    return ar.number(p.t) * ar.power(-p.m * (p.s - p.t + 1)) if p.t else ar.number(0)
