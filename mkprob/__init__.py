@@ -14,6 +14,8 @@ from mkprob.probabilities.rank import (
     rank_failure,
     rank_failure_bound,
 )
+from mkprob.reports.report import report
+from mkprob.reports.table import Table
 from mkprob.version import __version__
 
 __all__ = [
@@ -21,6 +23,7 @@ __all__ = [
     "ParameterError",
     "Parameters",
     "Probability",
+    "Table",
     "TooLargeError",
     "__version__",
     "ball_size",
@@ -40,6 +43,7 @@ __all__ = [
     "rank_failure",
     "rank_failure_bound",
     "regime",
+    "report",
     "sphere_size",
     "success",
 ]

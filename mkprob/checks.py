@@ -1,6 +1,7 @@
 """Checks of single values, shared by everything that takes numbers from a user."""
 
 import operator
+from collections.abc import Collection
 from typing import Any
 
 import gmpy2
@@ -27,6 +28,17 @@ def integer(name: str, value: Any, least: int | None = None, limit: int | None =
     if limit is not None and number > limit:
         raise TooLargeError(f"{name} = {brief(number)} is past the limit of {limit}")
     return number
+
+
+def choice(name: str, value: Any, choices: Collection[str]) -> str:
+    """The value, if it is one of the choices."""
+    if isinstance(value, str) and value in choices:
+        return value
+    from difflib import get_close_matches
+
+    close = get_close_matches(value[:50], choices, 1) if isinstance(value, str) else []
+    advice = f"did you mean {close[0]}?" if close else f"use one of {', '.join(choices)}"
+    raise ParameterError(f"{name} {brief(value)} is not known: {advice}")
 
 
 def prime_power(value: Any) -> int:

@@ -7,7 +7,7 @@ from itertools import groupby, islice
 from typing import Any
 
 from mkprob import limits
-from mkprob.checks import integer, prime_power
+from mkprob.checks import choice, integer, prime_power
 from mkprob.errors import ParameterError, TooLargeError, brief
 
 ENSEMBLES = ("matrix", "code")
@@ -60,7 +60,7 @@ class Parameters:
         ensemble: str = "matrix",
     ) -> None:
         q = prime_power(q)
-        runs = block_runs(n=n, eta=eta, ell=ell, blocks=blocks, metric=metric)
+        runs = _block_runs(n=n, eta=eta, ell=ell, blocks=blocks, metric=metric)
         vars(self).update(
             q=q,
             m=integer("m", m, 1, limits.MAX_M),
@@ -70,7 +70,7 @@ class Parameters:
             d=None if d is None else integer("d", d, 1),
             s=integer("s", s, 1, limits.MAX_S),
             t=integer("t", t, 0),
-            ensemble=_choice("ensemble", ensemble, ENSEMBLES),
+            ensemble=choice("ensemble", ensemble, ENSEMBLES),
             _runs=runs,
         )
         _check_code(self)
@@ -135,11 +135,21 @@ def block_counts(p: Parameters) -> dict[int, int]:
 def redundancy(p: Parameters) -> int:
     """n - k, for everything that needs the code's dimension."""
     if p.k is None:
-        raise ParameterError("no k given: this needs the code's dimension")
+        raise ParameterError("no k given (the code's dimension)")
     return p.n - p.k
 
 
-def block_runs(
+def shape_of(**description: Any) -> dict[str, int | None]:
+    """n, eta and ell from any consistent description of the blocks."""
+    runs = _block_runs(**description)
+    return {
+        "n": sum(length * repeats for length, repeats in runs),
+        "eta": runs[0][0] if len(runs) == 1 else None,
+        "ell": sum(repeats for _, repeats in runs),
+    }
+
+
+def _block_runs(
     *,
     n: int | None = None,
     eta: int | None = None,
@@ -153,7 +163,7 @@ def block_runs(
         for name, value in (("n", n), ("eta", eta), ("ell", ell))
     )
     if metric is not None:
-        _choice("metric", metric, METRICS)
+        choice("metric", metric, METRICS)
     if metric == "hamming":
         eta = _implied("eta", eta, "hamming")
     if metric == "rank":
@@ -203,12 +213,6 @@ def _listed_runs(
         given = "the rank metric" if metric == "rank" else f"ell = {ell}"
         raise ParameterError(f"{given} contradicts {shown}, which has {len(lengths)} blocks")
     return tuple((length, len(list(run))) for length, run in groupby(lengths))
-
-
-def _choice(name: str, value: str, choices: tuple[str, ...]) -> str:
-    if not isinstance(value, str) or value not in choices:
-        raise ParameterError(f"{name} = {brief(value)} is not one of {', '.join(choices)}")
-    return value
 
 
 def _check_code(p: Parameters) -> None:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from types import MappingProxyType
 
-from mkprob.errors import ParameterError, brief
+from mkprob.checks import choice
 from mkprob.parameters import Parameters
 
 
@@ -35,6 +35,4 @@ def preset(name: str) -> Parameters:
     >>> preset("fig5").replace(s=20)
     Parameters(q=2, m=2, n=24, eta=2, ell=12, k=8, s=20, t=14)
     """
-    if not isinstance(name, str) or name not in PRESETS:
-        raise ParameterError(f"preset = {brief(name)} is not one of {', '.join(PRESETS)}")
-    return PRESETS[name]
+    return PRESETS[choice("preset", name, PRESETS)]

@@ -36,7 +36,9 @@ def success(p: Parameters) -> Probability:
     """
     if p.s < p.t or is_guaranteed(p):
         return full_rank(p)
-    return condition(p) if _never_holds(p) else Probability(p.q, _product, full_rank(p), condition(p))
+    return (
+        condition(p) if _never_holds(p) else Probability(p.q, _product, full_rank(p), condition(p))
+    )
 
 
 def failure(p: Parameters) -> Probability:

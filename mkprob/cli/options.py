@@ -1,0 +1,152 @@
+"""The flags that the commands share."""
+
+import sys
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import wraps
+from typing import Any
+
+import click
+
+from mkprob.errors import ParameterError, brief
+from mkprob.presets import PRESETS
+from mkprob.reports import expressions
+from mkprob.reports.cells import NOTATIONS, Style
+from mkprob.reports.saving import check_writable, format_for
+from mkprob.reports.sweep import naming
+from mkprob.reports.table import EXTENSIONS, FORMATS, Table, check_layout
+
+Command = Callable[..., Any]
+Decorator = Callable[[Command], Command]
+
+_PARAMETERS = [
+    ("-q", "N", "Size of the base field, a prime power."),
+    ("-m", "N", "The code is over GF(q^m)."),
+    ("-n", "N", "Code length."),
+    ("-k", "N", "Code dimension."),
+    ("-d", "N", "Minimum sum-rank distance, if it is known."),
+    ("-s", "N", "Interleaving order."),
+    ("-t", "N", "Sum-rank weight of the error."),
+    ("--eta", "N", "Length of each block."),
+    ("--ell", "N", "Number of blocks."),
+    ("--blocks", "2,2,3", "The length of each block, if they differ."),
+    ("--metric", "hamming|rank", "Short for --eta 1 or --ell 1."),
+    ("--ensemble", "matrix|code", "What is random: the parity-check matrix (default) or the code."),
+    ("--preset", "NAME", f"Start from one of: {', '.join(PRESETS)}. Other flags override it."),
+]
+
+
+def option(*names: str, convert: Callable[[str], Any] = str, **settings: Any) -> Decorator:
+    """An option that refuses two different values, where click would keep the last."""
+
+    def once(_: click.Context, __: click.Parameter, values: tuple[str, ...]) -> Any:
+        if len(set(values)) > 1:
+            first, second, *_others = dict.fromkeys(values)
+            raise ParameterError(f"{names[0]} is given as both {brief(first)} and {brief(second)}")
+        with naming(f"{names[0]} "):
+            return convert(values[0]) if values else None
+
+    return click.option(*names, multiple=True, callback=once, **settings)
+
+
+def integer_option(*names: str, **settings: Any) -> Decorator:
+    return option(
+        *names, convert=lambda text: expressions.parse(text).integer({}), metavar="N", **settings
+    )
+
+
+def given(**values: Any) -> dict[str, Any]:
+    """The keywords that the user set, so that the library's defaults serve for the others."""
+    return {name: value for name, value in values.items() if value is not None}
+
+
+def _bundle(name: str, options: dict[str, Decorator], build: Callable[..., Any]) -> Decorator:
+    """Hand a command several options as one argument."""
+
+    def decorate(command: Command) -> Command:
+        @wraps(command)
+        def bundled(**values: Any) -> Any:
+            parts = given(**{key: values.pop(key) for key in options})
+            return command(**values, **{name: build(**parts)})
+
+        for add in reversed(options.values()):
+            bundled = add(bundled)  # type: ignore[assignment]
+        return bundled
+
+    return decorate
+
+
+def parameter_options(*without: str) -> Decorator:
+    """Adds the argument `values`: the text of each parameter that was given."""
+    options = {
+        flag.lstrip("-"): option(flag, metavar=metavar, help=text)
+        for flag, metavar, text in _PARAMETERS
+        if flag.lstrip("-") not in without
+    }
+    return _bundle("values", options, dict)
+
+
+_STYLE = {
+    "digits": integer_option("--digits", help="Significant digits (default 6)."),
+    "exact": click.option(
+        "--exact", is_flag=True, default=None, help="Give reduced fractions and whole counts."
+    ),
+    "notation": option(
+        "--notation", type=click.Choice(NOTATIONS), help="7.7e-34 (default) or 2^-110.0."
+    ),
+}
+
+
+def style_options(*names: str) -> Decorator:
+    """Adds the argument `style`: keywords for `report` or `table`."""
+
+    def checked(**style: Any) -> dict[str, Any]:
+        Style(**style)
+        return style
+
+    return _bundle("style", {name: _STYLE[name] for name in names or _STYLE}, checked)
+
+
+@dataclass(frozen=True)
+class Output:
+    format: str
+    path: str | None
+    standalone: bool
+    longtable: bool
+
+    def write(self, table: Table) -> None:
+        layout = {"standalone": self.standalone, "longtable": self.longtable}
+        if self.path is None:
+            sys.stdout.write(table.render(self.format, **layout))
+        else:
+            table.save(self.path, self.format, **layout)
+
+
+def _output(
+    standalone: bool, longtable: bool, format: str | None = None, output: str | None = None
+) -> Output:
+    path = None if output == "-" else output
+    if path is not None:
+        check_writable(path)
+        format = format_for(path, format, EXTENSIONS)
+    check_layout(format or "text", standalone, longtable)
+    return Output(format or "text", path, standalone, longtable)
+
+
+standalone_option = click.option(
+    "--standalone", is_flag=True, help="LaTeX: write a whole document."
+)
+
+output_options = _bundle(
+    "output",
+    {
+        "format": option("--format", type=click.Choice(FORMATS), help="Default: text, or by -o."),
+        "output": option(
+            "-o", "--output", metavar="FILE", help=f"Write to a {', '.join(EXTENSIONS)} file."
+        ),
+        "standalone": standalone_option,
+        "longtable": click.option("--longtable", is_flag=True, help="LaTeX: let it span pages."),
+    },
+    _output,
+)
+"""Adds the argument `output`."""

@@ -1,0 +1,71 @@
+"""Standard output and standard error, whatever they are attached to."""
+
+import codecs
+import io
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from typing import Any
+
+from mkprob.parallel import Progress
+
+_ASCII = {"−": "-", "–": "-", "η": "eta", "ℓ": "ell", "Φ": "Phi"}
+_QUIET_SECONDS = 1
+_LOG_SECONDS = 5
+
+
+def _in_ascii(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeEncodeError)
+    missing = error.object[error.start : error.end]
+    return "".join(_ASCII.get(c) or ascii(c)[1:-1] for c in missing), error.end
+
+
+def prepare_streams() -> None:
+    """Spell out what the terminal's encoding lacks."""
+    codecs.register_error("mkprob", _in_ascii)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="mkprob")
+
+
+def warn(message: str) -> None:
+    print(f"mkprob: {message}", file=sys.stderr, flush=True)
+
+
+@contextmanager
+def progress(unit: str) -> Iterator[Progress]:
+    """Nothing for a quick job; then a bar on a terminal, or a line now and then in a log."""
+    due = time.monotonic() + _QUIET_SECONDS
+    bar: Any = None
+
+    def update(done: int, total: int) -> None:
+        nonlocal bar, due
+        if bar is not None:
+            bar.update(bar.task_ids[0], completed=done, total=total)
+        elif time.monotonic() < due:
+            return
+        elif sys.stderr.isatty():
+            bar = stack.enter_context(_bar())
+            bar.add_task(unit, completed=done, total=total)
+        else:
+            warn(f"{done} of {total} {unit}")
+            due = time.monotonic() + _LOG_SECONDS
+
+    with ExitStack() as stack:
+        yield update
+
+
+def _bar() -> Any:
+    from rich import progress as parts
+    from rich.console import Console
+
+    return parts.Progress(
+        parts.BarColumn(),
+        parts.MofNCompleteColumn(),
+        "{task.description}",
+        parts.TimeRemainingColumn(),
+        console=Console(stderr=True),
+        transient=True,
+        redirect_stdout=False,
+    )

@@ -1,0 +1,42 @@
+"""The one way in which work is spread: over any `concurrent.futures.Executor`, or over none."""
+
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future
+from itertools import islice
+from typing import TypeVar
+
+Task = TypeVar("Task")
+Result = TypeVar("Result")
+
+Progress = Callable[[int, int], None]
+"""Called with the work done and the whole work."""
+
+_IN_FLIGHT = 1024  # enough for a cluster, without holding every task of a long job at once
+
+
+def run(
+    function: Callable[[Task], Result], tasks: Iterable[Task], executor: Executor | None
+) -> Iterator[Result]:
+    """function(task) for each task, in order. Tasks not yet started are cancelled on leaving."""
+    if executor is None:
+        yield from map(function, tasks)
+        return
+    waiting = iter(tasks)
+    running: deque[Future[Result]] = deque()
+    try:
+        while True:
+            for task in islice(waiting, _IN_FLIGHT - len(running)):
+                running.append(executor.submit(function, task))
+            if not running:
+                return
+            yield running.popleft().result()
+    except CancelledError:
+        raise BrokenExecutor("a task was cancelled") from None
+    finally:
+        for future in running:
+            future.cancel()
+
+
+def batches(items: Sequence[Task], size: int) -> list[Sequence[Task]]:
+    return [items[start : start + size] for start in range(0, len(items), size)]

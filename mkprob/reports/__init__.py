@@ -1,0 +1,1 @@
+"""Sweeps, input files and tables. No mathematics here."""

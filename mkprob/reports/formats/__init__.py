@@ -1,0 +1,1 @@
+"""One module for each output format, each with `render(sheet)`."""

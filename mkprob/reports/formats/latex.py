@@ -1,0 +1,175 @@
+"""Tables in LaTeX, with booktabs rules and numbers aligned on the decimal point."""
+
+import re
+from itertools import groupby
+from typing import NamedTuple
+
+from mkprob.arithmetic.probability import Shown
+from mkprob.reports.formats import tex
+from mkprob.reports.formats.common import is_numeric, legend
+from mkprob.reports.model import Cell, Number, Sheet, Words
+
+LONGEST_NUMBER = 100
+"""Digits in a numerator, a denominator or a count. More would run off any page."""
+_ROWS_ON_A_PAGE = 40
+
+
+class _Entry(NamedTuple):
+    """A cell, cut where the column lines up. Text has no right part."""
+
+    left: str
+    right: str | None = None
+
+
+class _Layout(NamedTuple):
+    alignment: str
+    cells: list[str]
+
+    @property
+    def span(self) -> int:
+        return 2 if self.alignment == "r@{}l" else 1
+
+
+def render(sheet: Sheet, *, standalone: bool, longtable: bool) -> str:
+    notes: dict[str, int] = {}
+    entries = [[_entry(cell, notes) for cell in row] for row in sheet.rows]
+    layouts = [
+        _layout([row[index] for row in entries], is_numeric(sheet, index))
+        for index in range(len(sheet.columns))
+    ]
+    alignment = " ".join(layout.alignment for layout in layouts)
+    head = [r"\toprule", *_headings(sheet, layouts), r"\midrule"]
+    rows = [" & ".join(cells) + r" \\" for cells in zip(*(x.cells for x in layouts), strict=True)]
+    sentences = legend(sheet, tex.words, tex.escape) + [_sentence(line) for line in sheet.above]
+    caption = rf"\caption{{{tex.caption(sheet.caption, sheet.parameters, sentences)}}}"
+    caption += rf"\label{{{sheet.label}}}" if sheet.label else ""
+    footer = [f"${{}}^{{{_mark(number)}}}$\\,{tex.escape(note)}" for note, number in notes.items()]
+    footer += [tex.escape(line) for line in sheet.below]
+    # A float cannot break across pages, and a whole document must not lose rows.
+    if longtable or (standalone and len(rows) + len(footer) > _ROWS_ON_A_PAGE):
+        body = _longtable(alignment, caption, head, rows, footer)
+        return tex.preamble([r"\usepackage{booktabs,longtable}"], body, standalone)
+    tabular = [rf"\begin{{tabular}}{{{alignment}}}", *_indented([*head, *rows, r"\bottomrule"])]
+    tabular += [r"\end{tabular}"]
+    if standalone:
+        fit = r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%"
+        tabular = [fit, *tabular[:-1], r"\end{tabular}}"]
+    content = [r"\centering", caption, r"\smallskip", *tabular, *_footer(footer)]
+    body = [r"\begin{table}[htbp]", *_indented(content), r"\end{table}"]
+    return tex.preamble([rf"\usepackage{{booktabs{',graphicx' * standalone}}}"], body, standalone)
+
+
+def _longtable(
+    alignment: str, caption: str, head: list[str], rows: list[str], footer: list[str]
+) -> list[str]:
+    lines = [caption + r" \\", *head, r"\endfirsthead", *head, r"\endhead"]
+    lines += [r"\bottomrule", r"\endfoot", *rows]
+    table = [rf"\begin{{longtable}}{{{alignment}}}", *_indented(lines), r"\end{longtable}"]
+    return [*table, *_footer(footer)]
+
+
+def _footer(lines: list[str]) -> list[str]:
+    if not lines:
+        return []
+    paragraphs = _indented([line + r"\par" for line in lines])
+    return [r"\par\smallskip", r"{\footnotesize\raggedright", *paragraphs, "}"]
+
+
+def _indented(lines: list[str]) -> list[str]:
+    return ["  " + line for line in lines]
+
+
+def _sentence(line: str) -> str:
+    return tex.escape(line if line.endswith(".") else line + ".")
+
+
+def _headings(sheet: Sheet, layouts: list[_Layout]) -> list[str]:
+    def spanning(span: int, text: str) -> str:
+        return rf"\multicolumn{{{span}}}{{c}}{{{text}}}"
+
+    pairs = list(zip(sheet.columns, layouts, strict=True))
+    lower = [
+        tex.words(column.heading)
+        if layout.alignment == "l"
+        else spanning(layout.span, tex.words(column.heading))
+        for column, layout in pairs
+    ]
+    if not any(column.group for column in sheet.columns):
+        return [" & ".join(lower) + r" \\"]
+    upper, rules, start = [], [], 1
+    for group, members in groupby(pairs, key=lambda pair: pair[0].group):
+        span = sum(layout.span for _, layout in members)
+        upper += [spanning(span, tex.words(group))] if group else [""] * span
+        rules += [rf"\cmidrule(lr){{{start}-{start + span - 1}}}"] if group else []
+        start += span
+    return [" & ".join(upper).strip() + r" \\", " ".join(rules), " & ".join(lower) + r" \\"]
+
+
+def _layout(entries: list[_Entry], numeric: bool) -> _Layout:
+    def math(text: str | None) -> str:
+        return f"${text}$" if text else ""
+
+    tails = {re.sub(r"\d", "0", entry.right) for entry in entries if entry.right is not None}
+    if len(tails) <= 1:
+        cells = [e.left if e.right is None else math(e.left + e.right) for e in entries]
+        if numeric and not tails:
+            return _Layout("c", cells)
+        longest = max((len(e.left) + len(e.right or "") for e in entries), default=0)
+        return _Layout("r" if numeric else "l" if longest < 70 else r"p{0.5\linewidth}", cells)
+    cells = [
+        rf"\multicolumn{{2}}{{c}}{{{e.left}}}"
+        if e.right is None
+        else f"{math(e.left)}&{math(e.right)}"
+        for e in entries
+    ]
+    return _Layout("r@{}l", cells)
+
+
+def _entry(cell: Cell, notes: dict[str, int]) -> _Entry:
+    value, remarks = cell.value, [cell.note] if cell.note else []
+    if isinstance(value, Number):
+        remarks += ["vacuous: it says nothing about a probability"] * value.vacuous
+        whole = value.fraction or (value.plain() if value.shown.is_whole else "")
+        if max(map(len, whole.split("/"))) > LONGEST_NUMBER:
+            remarks.append("digits only: the exact value is too long to typeset")
+            form = Shown(value.rounded) if value.shown.is_whole else value.shown
+            value = value._replace(fraction=None, shown=form)
+    marks = ",".join(_mark(notes.setdefault(note, len(notes))) for note in remarks)
+    # A mark takes no room, so that it cannot push digits out of line.
+    mark = rf"\rlap{{$\,^{{{marks}}}$}}" if marks else ""
+    match value:
+        case None:
+            return _Entry("---" + mark if mark else "")
+        case Words():
+            return _Entry(tex.words(value) + mark)
+        case Number(fraction=str(fraction)) if "/" in fraction:
+            top, bottom = fraction.lstrip("-").split("/")
+            sign = "-" * fraction.startswith("-")
+            return _Entry(rf"\rule[-1.2ex]{{0pt}}{{3.8ex}}${sign}\frac{{{top}}}{{{bottom}}}${mark}")
+        case Number():
+            left, right = _cut(value)
+            return _Entry(left, right + mark)
+    return _Entry(str(value), mark)
+
+
+def _cut(number: Number) -> tuple[str, str]:
+    text = number.fraction or number.shown.latex()
+    if number.interval:
+        low, high = (Shown(end).latex() for end in number.interval)
+        text += rf"\ [{low}, {high}]"
+    if number.shown.power_of_two and not number.fraction:
+        left, _, exponent = text.partition("^")
+        return left, "{}^" + exponent
+    point = re.search(r"\.| \\cdot|\\ |$", text)
+    assert point
+    right = text[point.start() :]
+    return text[: point.start()], "{}" + right if right.startswith(" ") else right
+
+
+def _mark(number: int) -> str:
+    """a, b, ..., z, aa, ab, ...: a digit would read as an exponent."""
+    letters = ""
+    while number >= 0:
+        number, letter = divmod(number, 26)
+        letters, number = chr(ord("a") + letter) + letters, number - 1
+    return rf"\mathrm{{{letters}}}"

@@ -1,0 +1,56 @@
+"""Everything that a report or a table can show about a parameter set, by name."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple
+
+from mkprob import counting
+from mkprob.arithmetic.certified import Certified, Logarithm
+from mkprob.arithmetic.rounding import Kind
+from mkprob.parameters import Parameters
+from mkprob.probabilities import bounds, decoding, rank
+
+
+class Quantity(NamedTuple):
+    compute: Callable[[Parameters], Certified | Logarithm | int]
+    latex: str
+    """Its symbol, in the mathematics that both LaTeX and matplotlib set."""
+    kind: Kind = Kind.EXACT
+    is_probability: bool = True
+
+
+def _chance(subscript: str) -> str:
+    return rf"P_{{\mathrm{{{subscript}}}}}"
+
+
+_amount = partial(Quantity, is_probability=False)
+
+DECODER = {
+    "sphere_size": _amount(counting.lazy_sphere_size, r"|\mathcal{E}_t|"),
+    "ball_size": _amount(counting.lazy_ball_size, r"|\mathcal{E}_{\leq t}|"),
+    "phi": _amount(counting.lazy_phi, r"\Phi"),
+    "full_rank": Quantity(rank.full_rank, _chance("rank")),
+    "rank_failure": Quantity(rank.rank_failure, f"1 - {_chance('rank')}"),
+    "rank_failure_bound": Quantity(rank.rank_failure_bound, "t q^{-m(s-t+1)}", Kind.UPPER_BOUND),
+    "condition": Quantity(decoding.condition, _chance("cond")),
+    "condition_failure": Quantity(decoding.condition_failure, f"1 - {_chance('cond')}"),
+    "condition_lower": Quantity(bounds.condition_lower, _chance("LB"), Kind.LOWER_BOUND),
+    "condition_upper": Quantity(bounds.condition_upper, _chance("UB"), Kind.UPPER_BOUND),
+    "condition_approx": Quantity(bounds.condition_approx, _chance("approx"), Kind.APPROXIMATION),
+    "success": Quantity(decoding.success, _chance("succ")),
+    "failure": Quantity(decoding.failure, _chance("fail")),
+}
+
+QUANTITIES = DECODER
+
+
+def caveat(name: str, p: Parameters) -> str:
+    """What a reader would otherwise get wrong about this value."""
+    if name in ("condition_lower", "condition_upper", "condition_approx"):
+        if decoding.is_guaranteed(p):
+            return "for random matrices, not for a code of known d"
+        if p.ensemble == "code":
+            return "for random matrices, not for random codes"
+    if name in ("condition", "condition_failure") and p.s < p.t and not decoding.is_guaranteed(p):
+        return "for a uniform support, as no error has rank t"
+    return ""

@@ -1,0 +1,49 @@
+"""The table that the library hands to users."""
+
+import os
+from dataclasses import dataclass
+from typing import Any
+
+from mkprob.checks import choice
+from mkprob.errors import ParameterError
+from mkprob.reports.formats import csv, json, latex, markdown, text
+from mkprob.reports.model import Sheet
+from mkprob.reports.saving import format_for, save
+
+FORMATS = ("text", "json", "csv", "markdown", "latex")
+EXTENSIONS = {".txt": "text", ".json": "json", ".csv": "csv", ".md": "markdown", ".tex": "latex"}
+
+_RENDERERS = {"text": text, "json": json, "csv": csv, "markdown": markdown}
+
+
+@dataclass(frozen=True, repr=False)
+class Table:
+    """A finished table or report. It prints as text, and displays itself in a notebook."""
+
+    _sheet: Sheet
+
+    def render(
+        self, format: str = "text", *, standalone: bool = False, longtable: bool = False
+    ) -> str:
+        """As text, json, csv, markdown or latex. The two flags are for latex."""
+        check_layout(format, standalone, longtable)
+        if format == "latex":
+            return latex.render(self._sheet, standalone=standalone, longtable=longtable)
+        rendered: str = _RENDERERS[format].render(self._sheet)
+        return rendered
+
+    def save(self, path: str | os.PathLike[str], format: str | None = None, **layout: Any) -> None:
+        """Write it in the format of the extension. A failure leaves the old file as it was."""
+        save(path, self.render(format_for(path, format, EXTENSIONS), **layout).encode())
+
+    def __repr__(self) -> str:
+        return self.render().rstrip()
+
+    def _repr_markdown_(self) -> str:
+        return self.render("markdown")
+
+
+def check_layout(format: str, standalone: bool, longtable: bool) -> None:
+    if choice("format", format, FORMATS) != "latex" and (standalone or longtable):
+        flag = "standalone" if standalone else "longtable"
+        raise ParameterError(f"{flag} is for the latex format, not for {format}")

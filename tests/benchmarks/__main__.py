@@ -1,0 +1,15 @@
+"""python -m tests.benchmarks [PART ...]: exits 1 if a ratio misses its target."""
+
+import importlib
+import sys
+
+from tests.benchmarks import harness
+
+PARTS = ("calculator",)
+
+if __name__ == "__main__":
+    if unknown := set(sys.argv[1:]) - set(PARTS):
+        sys.exit(f"no part {unknown.pop()}: choose from {', '.join(PARTS)}")
+    for part in sys.argv[1:] or PARTS:
+        importlib.import_module(f"tests.benchmarks.{part}").run()
+    sys.exit(bool(harness.missed))

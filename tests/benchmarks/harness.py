@@ -1,0 +1,65 @@
+"""Timing and reporting for the benchmarks. Every figure is a ratio within one run."""
+
+import subprocess
+import sys
+import time
+
+from mkprob import Parameters
+
+NAMES = ("q", "m", "eta", "ell", "k", "s", "t")
+SETS = {
+    name: Parameters(**dict(zip(NAMES, values, strict=True)))
+    for name, values in {
+        "hamming": (2, 13, 1, 8192, 6528, 137, 128),
+        "rank": (2, 127, 113, 1, 56, 50, 50),
+        "sum-rank": (2, 40, 10, 60, 300, 100, 90),
+        "odd": (3, 20, 6, 50, 236, 64, 60),
+        "large": (2, 64, 16, 128, 1024, 260, 256),
+    }.items()
+}
+missed = []
+
+
+def ratio(first, second, seconds=3):
+    """The least time of one over the least of the other, run in turns so that noise hits both."""
+    times = ([], [])
+    while sum(map(sum, times)) < seconds:
+        for function, own, other in ((first, *times), (second, *times[::-1])):
+            while not own or sum(own) <= min(sum(other), seconds):
+                start = time.perf_counter()
+                function()
+                own.append(time.perf_counter() - start)
+    return min(times[0]) / min(times[1])
+
+
+def python(*arguments):
+    """A function that runs a whole process."""
+    return lambda: subprocess.run([sys.executable, *arguments], check=True, capture_output=True)
+
+
+def peak_megabytes(arguments):
+    # A fresh parent, because a child's peak counts the memory that it was forked with.
+    script = (
+        "import resource, subprocess, sys;"
+        "subprocess.run([sys.executable, *sys.argv[1:]], check=True, capture_output=True);"
+        "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
+    )
+    peak = int(subprocess.check_output([sys.executable, "-c", script, *arguments]))
+    return peak / (2**20 if sys.platform == "darwin" else 2**10)
+
+
+def flags(p):
+    return [
+        f"-{'-' * (len(name) > 1)}{name}{'=' * (len(name) > 1)}{getattr(p, name)}" for name in NAMES
+    ]
+
+
+def show(what, value, *, at_least=None, at_most=None, unit="x"):
+    holds = (at_least is None or value >= at_least) and (at_most is None or value <= at_most)
+    target = f">= {at_least}" if at_least else f"<= {at_most}" if at_most else ""
+    print(
+        f"{what:<66}{value:9.2f} {unit:<4}{target:<9}{'' if holds else 'MISSED'}".rstrip(),
+        flush=True,
+    )
+    if not holds:
+        missed.append(what)
