@@ -5,6 +5,7 @@ from mkprob.counting import ball_size, gaussian_binomial, phi, rank_count, spher
 from mkprob.errors import ParameterError, TooLargeError
 from mkprob.parameters import Parameters
 from mkprob.presets import PRESETS, preset
+from mkprob.probabilities.attacks import column_guess, guess_and_decode, support_guess
 from mkprob.probabilities.bounds import condition_approx, condition_lower, condition_upper
 from mkprob.probabilities.decoding import condition, condition_failure, failure, regime, success
 from mkprob.probabilities.profiles import profile_probability
@@ -16,10 +17,17 @@ from mkprob.probabilities.rank import (
 )
 from mkprob.reports.report import report
 from mkprob.reports.table import Table
+from mkprob.validation.code import Code, Decoded, decode, minimum_distance, success_rate
+from mkprob.validation.decoder import DecodingFailure
+from mkprob.validation.simulation import simulate
+from mkprob.validation.verification import verify, verify_suite
 from mkprob.version import __version__
 
 __all__ = [
     "PRESETS",
+    "Code",
+    "Decoded",
+    "DecodingFailure",
     "ParameterError",
     "Parameters",
     "Probability",
@@ -27,15 +35,19 @@ __all__ = [
     "TooLargeError",
     "__version__",
     "ball_size",
+    "column_guess",
     "condition",
     "condition_approx",
     "condition_failure",
     "condition_lower",
     "condition_upper",
+    "decode",
     "failure",
     "full_rank",
     "full_rank_given_profile",
     "gaussian_binomial",
+    "guess_and_decode",
+    "minimum_distance",
     "phi",
     "preset",
     "profile_probability",
@@ -44,6 +56,11 @@ __all__ = [
     "rank_failure_bound",
     "regime",
     "report",
+    "simulate",
     "sphere_size",
     "success",
+    "success_rate",
+    "support_guess",
+    "verify",
+    "verify_suite",
 ]

@@ -1,4 +1,7 @@
-"""The two ways in which mkprob refuses a request."""
+"""The ways in which mkprob refuses a request."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 
 class ParameterError(ValueError):
@@ -7,6 +10,18 @@ class ParameterError(ValueError):
 
 class TooLargeError(Exception):
     """The input is valid, but the job is past a stated limit."""
+
+
+@contextmanager
+def needs_extra(extra: str, feature: str) -> Iterator[None]:
+    """Around the import of an optional dependency: say how to install it."""
+    try:
+        yield
+    except ImportError as error:
+        raise ImportError(
+            f"{feature} needs {error.name or 'a package that is missing'}: in mkprob's source "
+            f'directory, run pip install ".[{extra}]"'
+        ) from None
 
 
 def brief(value: object) -> str:

@@ -1,7 +1,7 @@
 """The one way in which work is spread: over any `concurrent.futures.Executor`, or over none."""
 
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence, Sized
 from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future
 from itertools import islice
 from typing import TypeVar
@@ -16,12 +16,22 @@ _IN_FLIGHT = 1024  # enough for a cluster, without holding every task of a long 
 
 
 def run(
-    function: Callable[[Task], Result], tasks: Iterable[Task], executor: Executor | None
+    function: Callable[[Task], Result],
+    tasks: Iterable[Task],
+    executor: Executor | None,
+    progress: Progress | None = None,
 ) -> Iterator[Result]:
-    """function(task) for each task, in order. Tasks not yet started are cancelled on leaving."""
-    if executor is None:
-        yield from map(function, tasks)
-        return
+    """function(task) for each task, in order. Progress needs tasks that have a length."""
+    results = map(function, tasks) if executor is None else _submit(function, tasks, executor)
+    for done, result in enumerate(results, 1):
+        if progress and isinstance(tasks, Sized):
+            progress(done, len(tasks))
+        yield result
+
+
+def _submit(
+    function: Callable[[Task], Result], tasks: Iterable[Task], executor: Executor
+) -> Iterator[Result]:
     waiting = iter(tasks)
     running: deque[Future[Result]] = deque()
     try:

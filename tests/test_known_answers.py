@@ -13,7 +13,7 @@ CASES = [
     for group in GROUPS
     for index, case in enumerate(group["cases"])
     for name in case
-    if name not in ("parameters", "guess") and "guess" not in case
+    if name not in ("parameters", "guess")
 ]
 
 

@@ -7,7 +7,7 @@ from concurrent.futures import BrokenExecutor
 
 import click
 
-from mkprob.cli import prob
+from mkprob.cli import prob, simulate, verify
 from mkprob.cli.terminal import prepare_streams, warn
 from mkprob.errors import ParameterError, TooLargeError
 from mkprob.version import __version__
@@ -32,7 +32,7 @@ def mkprob() -> None:
     """
 
 
-for command in (prob.prob,):
+for command in (prob.prob, verify.verify, simulate.simulate):
     mkprob.add_command(command)
 
 

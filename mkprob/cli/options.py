@@ -60,7 +60,7 @@ def given(**values: Any) -> dict[str, Any]:
     return {name: value for name, value in values.items() if value is not None}
 
 
-def _bundle(name: str, options: dict[str, Decorator], build: Callable[..., Any]) -> Decorator:
+def bundle(name: str, options: dict[str, Decorator], build: Callable[..., Any]) -> Decorator:
     """Hand a command several options as one argument."""
 
     def decorate(command: Command) -> Command:
@@ -83,7 +83,7 @@ def parameter_options(*without: str) -> Decorator:
         for flag, metavar, text in _PARAMETERS
         if flag.lstrip("-") not in without
     }
-    return _bundle("values", options, dict)
+    return bundle("values", options, dict)
 
 
 _STYLE = {
@@ -104,7 +104,7 @@ def style_options(*names: str) -> Decorator:
         Style(**style)
         return style
 
-    return _bundle("style", {name: _STYLE[name] for name in names or _STYLE}, checked)
+    return bundle("style", {name: _STYLE[name] for name in names or _STYLE}, checked)
 
 
 @dataclass(frozen=True)
@@ -137,7 +137,7 @@ standalone_option = click.option(
     "--standalone", is_flag=True, help="LaTeX: write a whole document."
 )
 
-output_options = _bundle(
+output_options = bundle(
     "output",
     {
         "format": option("--format", type=click.Choice(FORMATS), help="Default: text, or by -o."),

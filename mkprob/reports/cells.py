@@ -11,7 +11,7 @@ from mkprob.arithmetic.rounding import Digits, Kind, Rounding
 from mkprob.checks import choice, integer
 from mkprob.errors import ParameterError, TooLargeError
 from mkprob.limits import MAX_DIGITS
-from mkprob.reports.model import Cell, Number
+from mkprob.reports.model import Cell, Number, Words, joined
 
 NOTATIONS = ("decimal", "power")
 _LOG2_DIGITS = 15  # the most that survive a reader's conversion to a float
@@ -91,3 +91,9 @@ def is_vacuous(value: Certified) -> bool:
     if value.kind is Kind.UPPER_BOUND:
         return value >= 1
     return value.kind is Kind.LOWER_BOUND and value <= 0
+
+
+def parameter_cell(value: int | str | tuple[int, ...] | None) -> Cell:
+    if isinstance(value, tuple):
+        return Cell(Words(f"({joined(value)})"))
+    return Cell(Words(value) if isinstance(value, str) else value)

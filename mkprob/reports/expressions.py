@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Callable, Mapping
+from functools import lru_cache
 from typing import NamedTuple
 
 from gmpy2 import mpq, mpz
@@ -58,6 +59,7 @@ class Expression(NamedTuple):
         return _latex(self.tree)
 
 
+@lru_cache(maxsize=4096)
 def parse(text: str) -> Expression:
     """Read an expression. Nothing in it is ever run as code."""
     if len(text) > MAX_LENGTH:

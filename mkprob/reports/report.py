@@ -1,17 +1,31 @@
 """The report on any result, as the command line prints it."""
 
+from typing import Any
+
 from mkprob.errors import ParameterError, brief
 from mkprob.parameters import Parameters
+from mkprob.reports import evidence
 from mkprob.reports.cells import Style
 from mkprob.reports.overview import overview
 from mkprob.reports.table import Table
+from mkprob.validation.simulation import Simulation
+from mkprob.validation.verification import Verification
 
 
 def report(
-    subject: Parameters, *, digits: int = 6, exact: bool = False, notation: str = "decimal"
+    subject: Any, *, digits: int = 6, exact: bool = False, notation: str = "decimal"
 ) -> Table:
-    """Every count and probability of a parameter set."""
+    """The report on `Parameters`, or on results of `verify` or `simulate`."""
     style = Style(digits, exact, notation)
-    if isinstance(subject, Parameters):
-        return Table(overview(subject, style))
+    match subject:
+        case Parameters():
+            return Table(overview(subject, style))
+        case Verification():
+            return Table(evidence.verification_sheet(subject))
+        case [Verification(), *_]:
+            return Table(evidence.suite_sheet(subject))
+        case Simulation():
+            return Table(evidence.simulation_sheet([subject], style))
+        case [Simulation(), *_]:
+            return Table(evidence.simulation_sheet(subject, style))
     raise ParameterError(f"there is no report on {brief(subject)}")

@@ -168,6 +168,8 @@ def _blocks(text: str) -> tuple[int, ...]:
     inner = inner[1:-1] if re.fullmatch(r"\([^()]*\)|\[.*\]", inner) else inner
     items = split_list(inner) if "," in inner else inner.split()
     with naming(f"blocks = {brief(text)}: "):
+        if len(items) == 1 and "+" in inner:
+            raise ParameterError("this could be one block or several: separate blocks by commas")
         values = {item: expressions.parse(item).integer({}) for item in dict.fromkeys(items)}
     return tuple(values[item] for item in items)
 

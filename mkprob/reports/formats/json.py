@@ -33,7 +33,7 @@ def table_data(sheet: Sheet) -> dict[str, Any]:
     }
 
 
-def _cell_data(cell: Cell) -> dict[str, Any]:
+def cell_data(cell: Cell) -> dict[str, Any]:
     note = {"note": cell.note} if cell.note else {}
     if isinstance(cell.value, int):
         return {"kind": "exact", "value": str(cell.value)} | note
@@ -55,7 +55,7 @@ def _dump(value: Any, indent: str) -> str:
     inner = indent + "  "
     match value:
         case Cell():
-            return _dump(_cell_data(value), indent)
+            return _dump(cell_data(value), indent)
         case Words(text):
             return json.dumps(text)
         case Decimal():

@@ -1,0 +1,69 @@
+from dataclasses import replace
+from typing import Any
+
+import click
+
+from mkprob.cli.options import (
+    Output,
+    integer_option,
+    output_options,
+    parameter_options,
+    style_options,
+)
+from mkprob.cli.terminal import progress
+from mkprob.cli.workers import Workers, worker_options
+from mkprob.reports.cells import Style
+from mkprob.reports.evidence import simulation_sheet
+from mkprob.reports.report import report
+from mkprob.reports.sweep import parse_axes, points
+from mkprob.reports.table import Table
+from mkprob.validation.simulation import (
+    DEFAULT_SAMPLES,
+    Simulation,
+    check_simulation,
+    running_totals,
+)
+
+
+@click.command()
+@parameter_options("d")
+@integer_option("--samples", help=f"For each parameter set (default {DEFAULT_SAMPLES}).")
+@integer_option("--seed", help="One seed gives one result, on any number of jobs (default 0).")
+@worker_options
+@style_options("digits")
+@output_options
+def simulate(
+    values: dict[str, str],
+    samples: int | None,
+    seed: int | None,
+    workers: Workers,
+    style: dict[str, Any],
+    output: Output,
+) -> None:
+    """Check the formulas against the decoder, by sampling.
+
+    Each rate comes with its 95% Clopper-Pearson interval and the exact value. Parameters may be
+    lists or ranges. Ctrl-C prints what has been counted.
+
+    \b
+    Examples:
+      mkprob simulate --preset fig5 --samples 2000 --seed 1
+      mkprob simulate --preset fig5 -t 13..15 -s t --samples 1000 --jobs 2 -o runs.json
+    """
+    samples, seed = DEFAULT_SAMPLES if samples is None else samples, seed or 0
+    sets = [point.parameters() for point in points(parse_axes(values))]
+    for p in sets:
+        check_simulation(p, samples, seed)
+    results: dict[int, Simulation] = {}
+    try:
+        with workers as executor, progress("samples") as update:
+            for index, p in enumerate(sets):
+                for results[index] in running_totals(p, samples, seed, executor):
+                    update(index * samples + results[index].samples, len(sets) * samples)
+    except KeyboardInterrupt:
+        if results:
+            # To standard output, so that part of a run never replaces a whole one in a file.
+            sheet = simulation_sheet(list(results.values()), Style(**style), len(sets) * samples)
+            replace(output, path=None).write(Table(sheet))
+        raise
+    output.write(report(list(results.values()), **style))

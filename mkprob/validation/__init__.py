@@ -1,0 +1,1 @@
+"""The decoder, and the formulas held against it. The decoder imports no formula."""

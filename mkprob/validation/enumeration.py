@@ -1,0 +1,99 @@
+"""Exact counts from running the decoder on every parity-check matrix and every error."""
+
+from collections import Counter
+from collections.abc import Sequence
+from concurrent.futures import Executor
+from functools import lru_cache, partial
+from typing import NamedTuple
+
+from gmpy2 import mpq
+
+from mkprob import parallel
+from mkprob.parameters import Parameters, redundancy
+from mkprob.validation import listing
+from mkprob.validation.code import least_weight
+from mkprob.validation.decoder import DecodingFailure, find_error
+from mkprob.validation.field import Row, field
+from mkprob.validation.linear import Matrix, multiply, rank, transpose
+from mkprob.validation.listing import Weighted
+
+_DECODINGS_IN_A_TASK = 4000
+
+
+class Rates(NamedTuple):
+    """Over all errors, and some set of parity-check matrices."""
+
+    condition: mpq
+    success: mpq
+    wrong: mpq
+    declared: mpq
+    guess_and_decode: mpq
+
+
+@lru_cache(maxsize=2)
+def listed_errors(p: Parameters) -> list[Weighted]:
+    return listing.errors(field(p.q, p.m), p.blocks, p.s, p.t)
+
+
+@lru_cache(maxsize=2)
+def listed_supports(p: Parameters) -> list[tuple[list[Row], list[Row]]]:
+    """Each support, with the vectors b that the condition is about."""
+    F = field(p.q, p.m)
+    bases = listing.supports(F, p.blocks, p.t)
+    return [(B, listing.weight_one_outside(F, B, p.blocks)) for B in bases]
+
+
+def rates(
+    p: Parameters,
+    guess: Sequence[int],
+    executor: Executor | None = None,
+    progress: parallel.Progress | None = None,
+) -> dict[str, Rates]:
+    """Over every "matrix", every "code", and if there are any the codes of "distance" >= d."""
+    matrices = list(listing.row_spaces(field(p.q, p.m), redundancy(p), p.n))
+    tasks = parallel.batches(matrices, 1 + _DECODINGS_IN_A_TASK // len(listed_errors(p)))
+    totals: Counter[tuple[str, str]] = Counter()
+    for counts in parallel.run(partial(_count, p, guess), tasks, executor, progress):
+        totals.update(counts)
+    whole = dict.fromkeys(Rates._fields, sum(error.weight for error in listed_errors(p)))
+    whole["condition"] = len(listed_supports(p))
+    return {
+        name: Rates(*(mpq(totals[name, key], totals[name, "all"] * whole[key]) for key in whole))
+        for name in ("matrix", "code", "distance")
+        if totals[name, "all"]
+    }
+
+
+def _count(
+    p: Parameters, guess: Sequence[int], matrices: Sequence[Weighted]
+) -> Counter[tuple[str, str]]:
+    totals: Counter[tuple[str, str]] = Counter()
+    for H, H_rank, weight in matrices:
+        sets = ["matrix"]
+        if H_rank == len(H):
+            sets.append("code")
+            if p.d is not None and least_weight(field(p.q, p.m), H, p.blocks) >= p.d:
+                sets.append("distance")
+        for outcome, count in outcomes(p, guess, H).items():
+            totals.update({(name, outcome): weight * count for name in sets})
+    return totals
+
+
+def outcomes(p: Parameters, guess: Sequence[int], H: Matrix) -> Counter[str]:
+    """What happens with one parity-check matrix."""
+    F, blocks = field(p.q, p.m), p.blocks
+    erasures = listing.first_positions(F, blocks, guess)
+    counts = Counter(all=1)
+    for E, _, weight in listed_errors(p):
+        answer = find_error(F, H, blocks, E)
+        gave_up = isinstance(answer, DecodingFailure)
+        counts["declared" if gave_up else "success" if answer == E else "wrong"] += weight
+        counts["guess_and_decode"] += weight * (find_error(F, H, blocks, E, erasures) == E)
+    # Every support has equally many errors of full rank, so supports count alike.
+    columns = transpose(F, H, p.n)
+    for B, outside in listed_supports(p):
+        images = multiply(F, B, columns, len(H))
+        counts["condition"] += rank(F, images) == p.t and all(
+            rank(F, images + multiply(F, [b], columns, len(H))) == p.t + 1 for b in outside
+        )
+    return counts

@@ -1,0 +1,85 @@
+"""Listing subspaces, matrices and errors. Nothing here uses a formula under test."""
+
+from collections.abc import Iterator, Sequence
+from itertools import combinations, product
+from math import prod
+from typing import NamedTuple
+
+from mkprob.validation.field import Field, Row
+from mkprob.validation.linear import Matrix, block_diagonal, rank, rank_profile
+
+
+class Weighted(NamedTuple):
+    """One matrix for a row space, and how many matrices of its shape have that row space."""
+
+    matrix: list[Row]
+    rank: int
+    weight: int
+
+
+def subspaces(F: Field, length: int, dimension: int, alphabet: int) -> Iterator[list[Row]]:
+    """Each subspace once, by its reduced echelon basis. The alphabet is q or q^m."""
+    for pivots in combinations(range(length), dimension):
+        choices = [
+            [
+                (int(j == pivot),) if j <= pivot or j in pivots else range(alphabet)
+                for j in range(length)
+            ]
+            for pivot in pivots
+        ]
+        yield from map(list, product(*([F.row(row) for row in product(*c)] for c in choices)))
+
+
+def matrices(F: Field, rows: int, length: int, alphabet: int) -> Iterator[list[Row]]:
+    """Every matrix, one by one."""
+    vectors = [F.row(row) for row in product(range(alphabet), repeat=length)] if rows else []
+    return map(list, product(vectors, repeat=rows))
+
+
+def row_spaces(F: Field, rows: int, length: int, top: int | None = None) -> Iterator[Weighted]:
+    """The rows x length matrices over GF(q^m) of rank at most `top`, one for each row space.
+
+    Weights, ranks and the decoder's verdict depend only on the row space.
+    """
+    zero = F.row([0] * length)
+    for dimension in range(min(rows, length, rows if top is None else top) + 1):
+        # The columns of the coordinates in that basis are any independent vectors.
+        weight = prod(F.size**rows - F.size**j for j in range(dimension))
+        for basis in subspaces(F, length, dimension, F.size):
+            yield Weighted(basis + [zero] * (rows - dimension), dimension, weight)
+
+
+def errors(F: Field, blocks: Sequence[int], s: int, t: int) -> list[Weighted]:
+    """The errors of sum-rank weight t. Their rank over GF(q^m) is at most t."""
+    spaces = row_spaces(F, s, sum(blocks), top=t)
+    return [space for space in spaces if sum(rank_profile(F, space.matrix, blocks)) == t]
+
+
+def supports(F: Field, blocks: Sequence[int], t: int) -> Iterator[list[Row]]:
+    """A block-diagonal basis B for each support of weight t."""
+    for profile in _profiles(blocks, t):
+        choices = (subspaces(F, *shape, F.q) for shape in zip(blocks, profile, strict=True))
+        yield from (block_diagonal(F, parts, blocks) for parts in product(*choices))
+
+
+def _profiles(blocks: Sequence[int], t: int) -> Iterator[tuple[int, ...]]:
+    if not blocks:
+        yield ()
+        return
+    for first in range(max(0, t - sum(blocks[1:])), min(blocks[0], t) + 1):
+        yield from ((first, *rest) for rest in _profiles(blocks[1:], t - first))
+
+
+def weight_one_outside(F: Field, B: Matrix, blocks: Sequence[int]) -> list[Row]:
+    """Every b over GF(q) of sum-rank weight one that is not in the support."""
+    vectors = ([row for (row,) in matrices(F, 1, length, F.q) if any(row)] for length in blocks)
+    return [b for b in block_diagonal(F, vectors, blocks) if rank(F, [*B, b]) > len(B)]
+
+
+def first_positions(F: Field, blocks: Sequence[int], guess: Sequence[int]) -> list[Row]:
+    """The support made of the first guess[i] positions of block i."""
+    units = (
+        [F.row(int(j == i) for j in range(length)) for i in range(count)]
+        for length, count in zip(blocks, guess, strict=True)
+    )
+    return block_diagonal(F, units, blocks)

@@ -1,0 +1,77 @@
+"""Exactly uniform matrices and errors."""
+
+from functools import lru_cache, reduce
+from itertools import accumulate
+from operator import add
+from random import Random
+
+from gmpy2 import mpz
+
+from mkprob.counting import rank_count
+from mkprob.parameters import Parameters
+from mkprob.validation.field import Field, Row, field
+from mkprob.validation.linear import multiply, rank, transpose
+
+
+def random_matrix(F: Field, random: Random, rows: int, length: int, alphabet: int) -> list[Row]:
+    if F.size <= 256 and 256 % alphabet == 0:
+        entries = random.randbytes(rows * length).translate(_remainders(alphabet))
+    else:
+        entries = F.row(random.randrange(alphabet) for _ in range(rows * length))
+    return [entries[i * length : (i + 1) * length] for i in range(rows)]
+
+
+def random_parity_check(p: Parameters, random: Random, checks: int) -> list[Row]:
+    F = field(p.q, p.m)
+    while True:
+        H = random_matrix(F, random, checks, p.n, F.size)
+        if p.ensemble == "matrix" or rank(F, H) == checks:
+            return H
+
+
+def random_error(p: Parameters, random: Random) -> list[Row]:
+    """Draw each block's rank with its true odds, then a uniform block of that rank."""
+    F, left, columns = field(p.q, p.m), p.t, []
+    for length, choices in _rank_odds(p):
+        ticket, block_rank = random.randrange(choices[left][-1]), 0
+        while ticket >= choices[left][block_rank]:
+            block_rank += 1
+        columns += _random_block(F, random, p.s, length, block_rank)
+        left -= block_rank
+    return transpose(F, columns, p.s)
+
+
+def _random_block(F: Field, random: Random, s: int, length: int, block_rank: int) -> list[Row]:
+    """The columns of A B. Every matrix of that rank is such a product in equally many ways."""
+    if block_rank == 0:
+        return [F.row([0] * s)] * length
+    while True:
+        A_columns = random_matrix(F, random, block_rank, s, F.size)
+        if rank(F, [reduce(add, F.expand([column])) for column in A_columns]) == block_rank:
+            break
+    if block_rank == length:
+        return A_columns
+    while True:
+        B_columns = random_matrix(F, random, length, block_rank, F.q)
+        if rank(F, B_columns) == block_rank:
+            return multiply(F, B_columns, A_columns, s)
+
+
+@lru_cache(maxsize=2)
+def _rank_odds(p: Parameters) -> list[tuple[int, list[list[int]]]]:
+    """For each block and each weight left, running totals of the errors by that block's rank."""
+    later, odds = [mpz(1)] + [mpz(0)] * p.t, []
+    for length in reversed(p.blocks):
+        weights = [rank_count(p.s * p.m, length, a, p.q) for a in range(min(length, p.t) + 1)]
+        totals = [
+            list(accumulate(w * later[left - a] for a, w in enumerate(weights[: left + 1])))
+            for left in range(p.t + 1)
+        ]
+        later = [running[-1] for running in totals]
+        odds.append((length, [[int(x) for x in running] for running in totals]))
+    return odds[::-1]
+
+
+@lru_cache(maxsize=8)
+def _remainders(alphabet: int) -> bytes:
+    return bytes(byte % alphabet for byte in range(256))

@@ -1,0 +1,253 @@
+"""Every formula against enumeration, compared as rationals with no tolerance."""
+
+import operator
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Executor
+from dataclasses import dataclass
+from itertools import product
+from typing import NamedTuple
+
+from gmpy2 import mpq
+
+from mkprob import counting, parallel
+from mkprob.errors import TooLargeError
+from mkprob.parameters import Parameters, redundancy
+from mkprob.probabilities import attacks, bounds, decoding, profiles, rank
+from mkprob.validation import enumeration, listing
+from mkprob.validation.budget import MAX_DECODINGS, MAX_LENGTH, check_listing, count_row_spaces
+from mkprob.validation.field import field
+from mkprob.validation.linear import rank as rank_of
+from mkprob.validation.linear import rank_profile
+
+_ONE_BY_ONE = 2**12
+"""Up to so many matrices are listed singly; more go by row spaces."""
+
+_RELATIONS: dict[str, Callable[[mpq, mpq], bool]] = {
+    "=": operator.eq,
+    "<=": operator.le,
+    ">=": operator.ge,
+}
+
+
+class Check(NamedTuple):
+    enumerated: mpq
+    formula: mpq
+    relation: str = "="
+    """enumerated = formula, or <= or >= for a bound"""
+
+    @property
+    def agrees(self) -> bool:
+        return _RELATIONS[self.relation](self.enumerated, self.formula)
+
+
+@dataclass(frozen=True)
+class Verification:
+    parameters: Parameters
+    checks: dict[str, Check]
+    guesses: dict[str, tuple[int, ...]]
+    """The guess with which each attack was checked."""
+    wrong_answers: mpq | None = None
+    """The chance that the decoder returns another error."""
+    declared_failures: mpq | None = None
+    """The chance that it gives up."""
+    note: str = ""
+
+    @property
+    def agrees(self) -> bool:
+        return all(check.agrees for check in self.checks.values())
+
+
+Checks = Iterator[tuple[str, Check]]
+
+SUITE = (
+    Parameters(q=2, m=1, n=5, metric="hamming", k=1, s=2, t=2),
+    Parameters(q=3, m=1, n=4, metric="hamming", k=1, s=2, t=2),
+    Parameters(q=4, m=1, n=3, metric="hamming", k=1, s=2, t=1),
+    Parameters(q=2, m=2, n=3, metric="rank", k=1, s=2, t=1),
+    Parameters(q=2, m=2, n=4, metric="rank", k=1, s=1, t=2),  # s < t
+    Parameters(q=2, m=2, blocks=(2, 2), k=1, s=2, t=2),
+    Parameters(q=3, m=2, blocks=(2, 1), k=1, s=2, t=1),
+    Parameters(q=4, m=2, blocks=(2, 1), k=1, s=1, t=1),  # GF(16) over GF(4)
+    Parameters(q=2, m=1, blocks=(2, 2, 1), k=1, s=2, t=3),  # s < t
+    Parameters(q=2, m=2, blocks=(2, 1), k=1, s=2, t=0),
+    Parameters(q=2, m=2, blocks=(2, 1), k=1, s=2, t=2),  # t = n - k
+    Parameters(q=2, m=2, blocks=(2, 1, 1), k=1, d=4, s=2, t=2),  # t = d - 2
+)
+
+
+def verify(
+    p: Parameters,
+    *,
+    guess: Sequence[int] | None = None,
+    executor: Executor | None = None,
+    progress: parallel.Progress | None = None,
+) -> Verification:
+    """Enumerate a tiny parameter set. `guess` is for `support_guess` and `guess_and_decode`.
+
+    >>> verify(Parameters(q=2, m=1, n=4, eta=1, k=1, s=2, t=2)).checks["success"]
+    Check(enumerated=mpq(7,64), formula=mpq(7,64), relation='=')
+    """
+    _check_size(p)
+    if p.k is None and guess is None:
+        checks = dict([*_count_checks(p), *_rank_checks(p)])
+        return Verification(p, checks, {}, note="no k given, so the decoder was not run")
+    guesses = _guesses(p, guess)
+    checks = dict([*_count_checks(p), *_rank_checks(p)])
+    found = enumeration.rates(p, guesses["guess_and_decode"], executor, progress)
+    shown, note = found[p.ensemble], ""
+    if decoding.is_guaranteed(p):
+        shown = found.get("distance", shown)
+        note = "" if "distance" in found else f"no such code has d = {p.d}, so d was not used"
+    checks |= _decoder_checks(p if shown is found.get("distance") else p.replace(d=None), found)
+    checks |= _attack_checks(p, guesses, found["matrix"].guess_and_decode)
+    return Verification(p, checks, guesses, shown.wrong, shown.declared, note)
+
+
+def verify_suite(
+    *, executor: Executor | None = None, progress: parallel.Progress | None = None
+) -> list[Verification]:
+    """`verify` on a set of cases that covers each metric and each boundary."""
+    return list(parallel.run(verify, SUITE, executor, progress))
+
+
+def _check_size(p: Parameters) -> None:
+    Q, top, effort = p.q**p.m, min(p.s, p.t), 1 + (p.n + p.s) // 12
+    listed = count_row_spaces(Q, p.n, top) + count_row_spaces(p.q, max(p.blocks), max(p.blocks))
+    check_listing("listing the errors and subspaces", listed * effort)
+    field(p.q, p.m)
+    if p.n > MAX_LENGTH:
+        raise TooLargeError(f"n = {p.n} is past the enumeration's limit of {MAX_LENGTH}")
+    supports = count_row_spaces(p.q, p.n, p.t)
+    if supports > 10**4:
+        supports = float(counting.lazy_phi(p))
+    vectors = sum(p.q**length for length in p.blocks)
+    check_listing("listing the supports", supports * vectors)
+    if p.k is not None:
+        matrices = count_row_spaces(Q, p.n, p.n - p.k)
+        errors = min(listed, supports * count_row_spaces(Q, p.t, top)) + supports * vectors / 8
+        check_listing(
+            "decoding every error with every matrix", matrices * errors * effort, MAX_DECODINGS
+        )
+        check_listing("listing the matrices", matrices)
+
+
+def _guesses(p: Parameters, guess: Sequence[int] | None) -> dict[str, tuple[int, ...]]:
+    """Unless one is given, small even spreads that leave each attack a chance."""
+
+    def spread(total: int, limits: Sequence[int]) -> tuple[int, ...]:
+        order = [i for level in range(max(limits)) for i in range(p.ell) if limits[i] > level]
+        return tuple(order[:total].count(i) for i in range(p.ell))
+
+    checks, rows = redundancy(p), p.s * p.m
+    erased = spread(min(checks - 1, max(1, checks - 1 - min(p.s, p.t))), p.blocks)
+    attacks.guess_and_decode(p, erased if guess is None else guess)
+    columns = (spread(total, [rows] * p.ell) for total in range(13, -1, -1))
+    return {
+        "support_guess": spread(checks, p.blocks) if guess is None else tuple(guess),
+        "column_guess": next(
+            v
+            for v in columns
+            if (unknowns := sum(map(operator.mul, v, p.blocks))) <= rows * checks
+            and p.q**unknowns <= _ONE_BY_ONE
+        ),
+        "guess_and_decode": erased if guess is None else tuple(guess),
+    }
+
+
+def _count_checks(p: Parameters) -> Checks:
+    F, rows = field(p.q, p.m), p.s * p.m
+    for n in sorted(set(p.blocks)):
+        for k in range(n + 1):
+            listed = sum(1 for _ in listing.subspaces(F, n, k, p.q))
+            yield (
+                f"gaussian_binomial({n},{k})",
+                Check(listed, counting.gaussian_binomial(n, k, p.q)),
+            )
+        ranks: Counter[int] = Counter()
+        if p.q ** (rows * n) <= _ONE_BY_ONE:
+            ranks.update(rank_of(F, matrix) for matrix in listing.matrices(F, rows, n, p.q))
+        else:
+            for space in listing.row_spaces(F, p.s, n, top=p.t):
+                ranks[rank_of(F, F.expand(space.matrix))] += space.weight
+        for a in range(min(n, p.t) + 1):
+            yield (
+                f"rank_count({rows},{n},{a})",
+                Check(ranks[a], counting.rank_count(rows, n, a, p.q)),
+            )
+    yield "phi", Check(len(enumeration.listed_supports(p)), counting.lazy_phi(p).whole())
+    spheres = [sum(e.weight for e in listing.errors(F, p.blocks, p.s, t)) for t in range(p.t)]
+    yield "sphere_size", Check(_sphere(p), counting.sphere_size(p))
+    yield "ball_size", Check(sum(spheres) + _sphere(p), counting.ball_size(p))
+
+
+def _sphere(p: Parameters) -> int:
+    return sum(error.weight for error in enumeration.listed_errors(p))
+
+
+def _rank_checks(p: Parameters) -> Checks:
+    every: Counter[tuple[int, ...]] = Counter()
+    full: Counter[tuple[int, ...]] = Counter()
+    for error in enumeration.listed_errors(p):
+        profile = rank_profile(field(p.q, p.m), error.matrix, p.blocks)
+        every[profile] += error.weight
+        full[profile] += error.weight * (error.rank == p.t)
+    for profile in sorted(every, reverse=True):
+        name = ",".join(map(str, profile))
+        share = mpq(every[profile], every.total())
+        yield (
+            f"profile_probability({name})",
+            Check(share, profiles.profile_probability(p, profile).exact()),
+        )
+        share = mpq(full[profile], every[profile])
+        yield (
+            f"full_rank_given_profile({name})",
+            Check(share, rank.full_rank_given_profile(p, profile).exact()),
+        )
+    share = mpq(full.total(), every.total())
+    yield "full_rank", Check(share, rank.full_rank(p).exact())
+    yield "rank_failure_bound", Check(1 - share, rank.rank_failure_bound(p).exact(), "<=")
+
+
+def _decoder_checks(p: Parameters, found: dict[str, enumeration.Rates]) -> dict[str, Check]:
+    """The plain names are for p itself; a suffix marks another ensemble."""
+    own = "distance" if decoding.is_guaranteed(p) else p.ensemble
+    cases = {own: p} | {e: p.replace(d=None, ensemble=e) for e in ("matrix", "code") if e != own}
+    checks = {}
+    for name, case in cases.items():
+        suffix = "" if name == own else f"({name})"
+        checks["condition" + suffix] = Check(
+            found[name].condition, decoding.condition(case).exact()
+        )
+        checks["success" + suffix] = Check(found[name].success, decoding.success(case).exact())
+    truth = found["matrix"].condition
+    checks["condition_lower"] = Check(truth, bounds.condition_lower(p).exact(), ">=")
+    checks["condition_upper"] = Check(truth, bounds.condition_upper(p).exact(), "<=")
+    return checks
+
+
+def _attack_checks(
+    p: Parameters, guesses: dict[str, tuple[int, ...]], decoded: mpq
+) -> dict[str, Check]:
+    F = field(p.q, p.m)
+    guessed = listing.first_positions(F, p.blocks, guesses["support_guess"])
+    inside = sum(
+        error.weight
+        for error in enumeration.listed_errors(p)
+        if rank_of(F, guessed + F.expand(error.matrix)) == len(guessed)
+    )
+    # The errors whose block i, written out over GF(q), is zero below its first v_i rows.
+    shapes = zip(guesses["column_guess"], p.blocks, strict=True)
+    blocks = (
+        [rank_of(F, matrix) for matrix in listing.matrices(F, *shape, p.q)] for shape in shapes
+    )
+    confined = sum(sum(ranks) == p.t for ranks in product(*blocks))
+    found = {
+        "support_guess": mpq(inside, _sphere(p)),
+        "column_guess": mpq(confined, _sphere(p)),
+        "guess_and_decode": decoded,
+    }
+    return {
+        name: Check(value, getattr(attacks, name)(p, guesses[name]).exact())
+        for name, value in found.items()
+    }
