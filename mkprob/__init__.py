@@ -1,6 +1,7 @@
 """Exact probabilities for the Metzner-Kapturowski decoder of interleaved sum-rank-metric codes."""
 
 from mkprob.arithmetic.probability import Probability
+from mkprob.closed_forms import closed_form
 from mkprob.counting import ball_size, gaussian_binomial, phi, rank_count, sphere_size
 from mkprob.errors import ParameterError, TooLargeError
 from mkprob.parameters import Parameters
@@ -15,8 +16,10 @@ from mkprob.probabilities.rank import (
     rank_failure,
     rank_failure_bound,
 )
+from mkprob.reports.plot import plot
 from mkprob.reports.report import report
 from mkprob.reports.table import Table
+from mkprob.reports.tabulate import table
 from mkprob.validation.code import Code, Decoded, decode, minimum_distance, success_rate
 from mkprob.validation.decoder import DecodingFailure
 from mkprob.validation.simulation import simulate
@@ -35,6 +38,7 @@ __all__ = [
     "TooLargeError",
     "__version__",
     "ball_size",
+    "closed_form",
     "column_guess",
     "condition",
     "condition_approx",
@@ -49,6 +53,7 @@ __all__ = [
     "guess_and_decode",
     "minimum_distance",
     "phi",
+    "plot",
     "preset",
     "profile_probability",
     "rank_count",
@@ -61,6 +66,7 @@ __all__ = [
     "success",
     "success_rate",
     "support_guess",
+    "table",
     "verify",
     "verify_suite",
 ]

@@ -17,7 +17,7 @@ def gaussian_binomial(n: int, k: int, q: int) -> mpz:
     >>> gaussian_binomial(4, 2, q=2)
     mpz(35)
     """
-    return Count(prime_power(q), gaussian_formula, dimension("n", n), integer("k", k)).whole()
+    return lazy_gaussian_binomial(n, k, q).whole()
 
 
 def rank_count(rows: int, cols: int, rank: int, q: int) -> mpz:
@@ -28,8 +28,7 @@ def rank_count(rows: int, cols: int, rank: int, q: int) -> mpz:
     >>> rank_count(2, 2, 1, q=2)
     mpz(9)
     """
-    shape = dimension("rows", rows), dimension("cols", cols), integer("rank", rank)
-    return Count(prime_power(q), rank_count_formula, *shape).whole()
+    return lazy_rank_count(rows, cols, rank, q).whole()
 
 
 def phi(q: int, eta: int, t: int, ell: int) -> mpz:
@@ -41,7 +40,7 @@ def phi(q: int, eta: int, t: int, ell: int) -> mpz:
     >>> phi(q=2, eta=2, t=2, ell=2)
     mpz(11)
     """
-    return Count(prime_power(q), phi_formula, *phi_arguments(eta, t, ell)).whole()
+    return lazy_equal_phi(q, eta, t, ell).whole()
 
 
 def sphere_size(p: Parameters) -> mpz:
@@ -62,25 +61,37 @@ def ball_size(p: Parameters) -> mpz:
     return lazy_ball_size(p).whole()
 
 
+# The same counts before they are built, for their digits or their closed forms.
+
+
+def lazy_gaussian_binomial(n: int, k: int, q: int) -> Count:
+    return Count(prime_power(q), _gaussian, _dimension("n", n), integer("k", k))
+
+
+def lazy_rank_count(rows: int, cols: int, rank: int, q: int) -> Count:
+    shape = _dimension("rows", rows), _dimension("cols", cols), integer("rank", rank)
+    return Count(prime_power(q), _rank_count, *shape)
+
+
+def lazy_equal_phi(q: int, eta: int, t: int, ell: int) -> Count:
+    sizes = {integer("eta", eta, 1, limits.MAX_N): integer("ell", ell, 1, limits.MAX_N)}
+    return Count(prime_power(q), _phi, sizes, _dimension("t", t))
+
+
 def lazy_sphere_size(p: Parameters) -> Count:
     return Count(p.q, sphere_formula, p)
 
 
 def lazy_ball_size(p: Parameters) -> Count:
-    return Count(p.q, _ball_formula, p)
+    return Count(p.q, _ball, p)
 
 
 def lazy_phi(p: Parameters) -> Count:
-    return Count(p.q, phi_formula, block_counts(p), p.t)
+    return Count(p.q, _phi, block_counts(p), p.t)
 
 
-def dimension(name: str, value: int) -> int:
+def _dimension(name: str, value: int) -> int:
     return integer(name, value, 0, _MAX_DIMENSION)
-
-
-def phi_arguments(eta: int, t: int, ell: int) -> tuple[dict[int, int], int]:
-    sizes = {integer("eta", eta, 1, limits.MAX_N): integer("ell", ell, 1, limits.MAX_N)}
-    return sizes, dimension("t", t)
 
 
 def error_blocks(p: Parameters) -> list[Blocks[V]]:
@@ -88,15 +99,15 @@ def error_blocks(p: Parameters) -> list[Blocks[V]]:
     return [Blocks(count, size, rows=p.s * p.m) for size, count in block_counts(p).items()]
 
 
-def gaussian_formula(ar: Arithmetic[V], n: int, k: int) -> V:
+def _gaussian(ar: Arithmetic[V], n: int, k: int) -> V:
     return ar.gaussian(n, k)
 
 
-def rank_count_formula(ar: Arithmetic[V], rows: int, cols: int, rank: int) -> V:
+def _rank_count(ar: Arithmetic[V], rows: int, cols: int, rank: int) -> V:
     return ar.weight(Blocks(1, cols, rows), rank)
 
 
-def phi_formula(ar: Arithmetic[V], sizes: dict[int, int], t: int) -> V:
+def _phi(ar: Arithmetic[V], sizes: dict[int, int], t: int) -> V:
     return ar.profile_sum([Blocks(count, size) for size, count in sizes.items()], t)
 
 
@@ -104,5 +115,5 @@ def sphere_formula(ar: Arithmetic[V], p: Parameters) -> V:
     return ar.profile_sum(error_blocks(p), p.t)
 
 
-def _ball_formula(ar: Arithmetic[V], p: Parameters) -> V:
+def _ball(ar: Arithmetic[V], p: Parameters) -> V:
     return ar.profile_sum_up_to(error_blocks(p), p.t)

@@ -111,17 +111,20 @@ class Parameters:
 
 def overridden(base: dict[str, Any], changes: dict[str, Any]) -> dict[str, Any]:
     """Keywords from `as_dict` with changes on top, less the old shape where they give a new one."""
+    changed = {name for name, value in changes.items() if value is not None}
+    dropped = overridden_names(changed, keep_ell=base["ell"] == 1)
+    return {name: value for name, value in base.items() if name not in dropped} | changes
+
+
+def overridden_names(changed: set[str], keep_ell: bool) -> set[str]:
+    """The parts of an old description of the blocks that the changed names replace."""
     shape = {"n", "eta", "ell", "blocks", "metric"}
-    given = {name for name in shape if changes.get(name) is not None}
-    if not given:
-        kept = shape
-    elif given == {"n"}:
-        kept = {"ell"} if base["ell"] == 1 else {"eta", "blocks"}
-    elif len(given) == 1 and given != {"blocks"}:
-        kept = {"n"}
-    else:
-        kept = set()
-    return {name: value for name, value in base.items() if name not in shape - kept} | changes
+    given = shape & changed
+    if given == {"n"}:
+        return {"eta", "blocks"} if keep_ell else {"ell"}
+    if len(given) == 1 and given != {"blocks"}:
+        return shape - {"n"}
+    return shape if given else set()
 
 
 def block_counts(p: Parameters) -> dict[int, int]:

@@ -2,14 +2,16 @@
 
 import os
 import sys
+import warnings
 from collections.abc import Sequence
 from concurrent.futures import BrokenExecutor
 
 import click
 
-from mkprob.cli import prob, simulate, verify
+from mkprob.cli import formula, prob, simulate, table, verify
 from mkprob.cli.terminal import prepare_streams, warn
 from mkprob.errors import ParameterError, TooLargeError
+from mkprob.reports.reading import InputWarning
 from mkprob.version import __version__
 
 REFUSED, INTERRUPTED, PIPE_CLOSED = 2, 130, 141
@@ -32,7 +34,14 @@ def mkprob() -> None:
     """
 
 
-for command in (prob.prob, verify.verify, simulate.simulate):
+for command in (
+    prob.prob,
+    table.table,
+    table.plot,
+    formula.formula,
+    verify.verify,
+    simulate.simulate,
+):
     mkprob.add_command(command)
 
 
@@ -63,7 +72,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 def _run(arguments: list[str]) -> int:
     try:
-        with mkprob.make_context("mkprob", arguments or ["--help"]) as context:
+        with (
+            warnings.catch_warnings(),
+            mkprob.make_context("mkprob", arguments or ["--help"]) as context,
+        ):
+            warnings.simplefilter("always", InputWarning)
+            warnings.showwarning = lambda message, *_, **__: warn(f"warning: {message}")
             return mkprob.invoke(context) or 0
     except click.exceptions.Exit as stop:
         return stop.exit_code

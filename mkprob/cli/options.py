@@ -55,6 +55,10 @@ def integer_option(*names: str, **settings: Any) -> Decorator:
     )
 
 
+def integer_list(text: str) -> list[int]:
+    return [expressions.parse(item).integer({}) for item in expressions.split_list(text)]
+
+
 def given(**values: Any) -> dict[str, Any]:
     """The keywords that the user set, so that the library's defaults serve for the others."""
     return {name: value for name, value in values.items() if value is not None}

@@ -1,10 +1,9 @@
 import click
 
-from mkprob.cli.options import Output, option, output_options, parameter_options
+from mkprob.cli.options import Output, integer_list, option, output_options, parameter_options
 from mkprob.cli.terminal import progress
 from mkprob.cli.workers import Workers, worker_options
 from mkprob.errors import ParameterError
-from mkprob.reports.expressions import parse, split_list
 from mkprob.reports.report import report
 from mkprob.reports.sweep import single_point
 from mkprob.validation import verification
@@ -15,7 +14,7 @@ from mkprob.validation import verification
 @option(
     "--guess",
     metavar="1,1,0",
-    convert=lambda text: [parse(item).integer({}) for item in split_list(text)],
+    convert=integer_list,
     help="The guessed dimension in each block, for support_guess and guess_and_decode.",
 )
 @worker_options

@@ -63,6 +63,8 @@ class Sheet:
     below: list[str] = field(default_factory=list)
     data: Mapping[str, Any] | None = None
     """The keys of the JSON form, for a report that is more than its rows."""
+    equations: list[str] | None = None
+    """The lines of the LaTeX form, for a report that is better set as equations."""
 
 
 def plain_column(key: str, heading: Words | None = None) -> Column:

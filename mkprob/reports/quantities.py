@@ -44,6 +44,10 @@ DECODER = {
 QUANTITIES = DECODER
 
 
+def ignores_blocks(name: str | None) -> bool:
+    return name in ("rank_failure_bound", "condition_upper")
+
+
 def caveat(name: str, p: Parameters) -> str:
     """What a reader would otherwise get wrong about this value."""
     if name in ("condition_lower", "condition_upper", "condition_approx"):

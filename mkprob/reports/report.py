@@ -2,10 +2,12 @@
 
 from typing import Any
 
+from mkprob.closed_forms import ClosedForm
 from mkprob.errors import ParameterError, brief
 from mkprob.parameters import Parameters
 from mkprob.reports import evidence
 from mkprob.reports.cells import Style
+from mkprob.reports.formula import formula_sheet
 from mkprob.reports.overview import overview
 from mkprob.reports.table import Table
 from mkprob.validation.simulation import Simulation
@@ -20,6 +22,8 @@ def report(
     match subject:
         case Parameters():
             return Table(overview(subject, style))
+        case ClosedForm():
+            return Table(formula_sheet(subject, {}))
         case Verification():
             return Table(evidence.verification_sheet(subject))
         case [Verification(), *_]:

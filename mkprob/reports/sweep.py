@@ -81,7 +81,7 @@ def parse_axes(given: Mapping[str, Any]) -> dict[str, Axis]:
 
 def points(axes: Mapping[str, Axis], label: str = "", without: str = "") -> list[Point]:
     """Every combination. `without` names a parameter that is being solved for."""
-    _check_complete(set(axes) | {without})
+    check_complete(set(axes) | {without})
     order = _order(axes)
     fixed_size = math.prod(_length(axis) for axis in axes.values() if not _variables(axis))
     check_size(fixed_size)
@@ -114,6 +114,12 @@ def single_point(given: Mapping[str, Any], without: str = "") -> Point:
 def check_size(size: int) -> None:
     if size > MAX_POINTS:
         raise TooLargeError(f"the sweep has {brief(size)} points, past the limit of {MAX_POINTS}")
+
+
+def constants(axes: Mapping[str, Axis]) -> dict[str, Any]:
+    """The parameters that have one plain value."""
+    single = {name: axis[0] for name, axis in axes.items() if len(axis) == 1}
+    return {name: value for name, value in single.items() if type(value) in (int, str, tuple)}
 
 
 def formula_of(axis: Axis) -> Expression | None:
@@ -193,7 +199,7 @@ def _length(values: Iterable[Any]) -> int:
     )
 
 
-def _check_complete(names: set[str]) -> None:
+def check_complete(names: set[str]) -> None:
     if "preset" in names:
         return
     if missing := [name for name in ("q", "m", "s", "t") if name not in names]:
@@ -249,8 +255,7 @@ def _expand(
                     item = _range(item, known) if isinstance(item, Span) else item.integer(known)
             found.append(item)
     except (ParameterError, TooLargeError) as error:
-        rest = {n: axes[n][0] for n in order if len(axes[n]) == 1 and isinstance(axes[n][0], int)}
-        yield Point(values | rest, label, error)
+        yield Point(values | constants(axes), label, error)
         return
     check_size(size := _length(found))
     if not size:

@@ -44,7 +44,8 @@ def heading_text(column: Column) -> str:
 
 
 def is_numeric(sheet: Sheet, index: int) -> bool:
-    return any(isinstance(row[index].value, Number | int) for row in sheet.rows)
+    values = (row[index].value for row in sheet.rows)
+    return bool(sheet.columns[index].kind) or any(isinstance(v, Number | int) for v in values)
 
 
 def value_text(value: Any) -> str:

@@ -31,6 +31,8 @@ class _Layout(NamedTuple):
 
 
 def render(sheet: Sheet, *, standalone: bool, longtable: bool) -> str:
+    if sheet.equations:
+        return tex.preamble([], sheet.equations, standalone)
     notes: dict[str, int] = {}
     entries = [[_entry(cell, notes) for cell in row] for row in sheet.rows]
     layouts = [

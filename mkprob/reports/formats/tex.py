@@ -91,7 +91,7 @@ def check_label(label: str) -> str:
 def preamble(packages: list[str], body: list[str], standalone: bool) -> str:
     """A whole document, or a fragment that says what it needs."""
     if not standalone:
-        return "\n".join([f"% Needs {' '.join(packages)}", *body]) + "\n"
+        return "\n".join([f"% Needs {' '.join(packages)}"] * bool(packages) + body) + "\n"
     start = [r"\documentclass{article}", r"\usepackage[margin=2cm]{geometry}", *packages]
     start += [r"\pagestyle{empty}", r"\begin{document}"]
     return "\n".join([*start, *body, r"\end{document}"]) + "\n"

@@ -50,7 +50,8 @@ def _column(sheet: Sheet, index: int, long_numbers: list[str]) -> list[str]:
         " " * (width - _width(cell)) + cell if numeric else cell + " " * (width - _width(cell))
         for cell in [heading, *cells]
     ]
-    return [padded[0], "-" * width, *padded[1:]]
+    is_last = index == len(sheet.columns) - 1
+    return [padded[0], ("-" * min(width, _WIDEST if is_last else width)).ljust(width), *padded[1:]]
 
 
 def _aligned(cells: list[str]) -> list[str]:

@@ -1,0 +1,139 @@
+"""The same formulas in a symbolic q, as factored sympy expressions."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from mkprob import counting
+from mkprob.arithmetic.certified import Certified, evaluate
+from mkprob.arithmetic.cost import Cost
+from mkprob.arithmetic.exact import Exact
+from mkprob.arithmetic.factoring import factors
+from mkprob.arithmetic.rounding import Kind
+from mkprob.checks import choice
+from mkprob.errors import ParameterError, TooLargeError
+from mkprob.parameters import Parameters, block_counts, redundancy
+from mkprob.probabilities import attacks, bounds, decoding, profiles, rank
+
+MAX_DEGREE = 1000
+_MAX_COEFFICIENT_BITS = 4000
+_MAX_SECONDS = 2
+
+_ANY_Q = 2
+
+
+def _phi(*arguments: Any, **keywords: Any) -> Certified:
+    if arguments and isinstance(arguments[0], Parameters):
+        return counting.lazy_phi(*arguments, **keywords)
+    return counting.lazy_equal_phi(_ANY_Q, *arguments, **keywords)
+
+
+def _condition_lower(p: Parameters) -> Certified:
+    exponent = min(p.m * redundancy(p), p.n + 1)
+    if sum(count << size for size, count in block_counts(p).items()) > 1 << exponent:
+        raise ParameterError("condition_lower has no closed form here: the cap in N_t may bind")
+    return bounds.condition_lower(p.replace(q=_ANY_Q))
+
+
+def _condition_approx(p: Parameters) -> Certified:
+    raise ParameterError("condition_approx is not rational in q: it has q in an exponent")
+
+
+OF_A_PROFILE: dict[str, Callable[..., Certified]] = {
+    "profile_probability": profiles.profile_probability,
+    "full_rank_given_profile": rank.full_rank_given_profile,
+    "support_guess": attacks.support_guess,
+    "column_guess": attacks.column_guess,
+    "guess_and_decode": attacks.guess_and_decode,
+}
+NAMES: dict[str, Callable[..., Certified]] = {
+    "gaussian_binomial": lambda n, k: counting.lazy_gaussian_binomial(n, k, _ANY_Q),
+    "rank_count": lambda rows, cols, rank: counting.lazy_rank_count(rows, cols, rank, _ANY_Q),
+    "phi": _phi,
+    "sphere_size": counting.lazy_sphere_size,
+    "ball_size": counting.lazy_ball_size,
+    "full_rank": rank.full_rank,
+    "rank_failure": rank.rank_failure,
+    "rank_failure_bound": rank.rank_failure_bound,
+    "condition": decoding.condition,
+    "condition_failure": decoding.condition_failure,
+    "condition_lower": _condition_lower,
+    "condition_upper": bounds.condition_upper,
+    "condition_approx": _condition_approx,
+    "success": decoding.success,
+    "failure": decoding.failure,
+    **OF_A_PROFILE,
+}
+
+
+@dataclass(frozen=True)
+class ClosedForm:
+    """Two sympy expressions in `sympy.Symbol("q")`."""
+
+    name: str
+    kind: Kind
+    expression: Any
+    leading_term: Any
+    """c q^e, to which the expression is asymptotic for large q."""
+
+    def latex(self) -> str:
+        import sympy
+
+        return str(sympy.latex(self.expression))
+
+    def __str__(self) -> str:
+        return str(self.expression)
+
+    def _repr_latex_(self) -> str:
+        return f"$${self.latex()}$$"
+
+
+def closed_form(name: str, /, *arguments: Any, **keywords: Any) -> ClosedForm:
+    """The library function of that name, for every q at once.
+
+    The arguments are that function's, without q. The q of a `Parameters` is ignored.
+
+    >>> print(closed_form("gaussian_binomial", 4, 2))
+    (q**2 + 1)*(q**2 + q + 1)
+    >>> closed_form("rank_failure", Parameters(q=2, m=2, n=4, ell=2, s=3, t=2)).leading_term
+    q**(-4)
+    """
+    number = NAMES[choice("formula", name, NAMES)](*arguments, **keywords)
+    _check_size(name, number)
+    top, bottom = evaluate(Exact(None), number).parts()
+    common = top.gcd(bottom)
+    return ClosedForm(name, number.kind, *_to_sympy(top // common, bottom // common))
+
+
+def _check_size(name: str, number: Certified) -> None:
+    # At a huge q the bits count the degree; at q = 2 they bound the coefficients too.
+    cost, q_bits = Cost(2**4096, None), 4096
+    degree = evaluate(cost, number).bits / q_bits
+    if degree > MAX_DEGREE:
+        size = f"about {degree:.3g}" if degree < 1e80 else "more than 1e+80"
+        raise TooLargeError(f"{name} would have degree {size} in q, past the limit of {MAX_DEGREE}")
+    cost = Cost(2**64, None)
+    evaluate(cost, number)
+    if evaluate(Cost(2, None), number).bits > _MAX_COEFFICIENT_BITS or cost.seconds > _MAX_SECONDS:
+        raise TooLargeError(f"{name} has too many terms here to write out as a formula")
+
+
+def _to_sympy(top: Any, bottom: Any) -> tuple[Any, Any]:
+    import sympy
+
+    if top == 0:
+        return sympy.Integer(0), sympy.Integer(0)
+    q = sympy.Symbol("q")
+    (above, top_factors), (below, bottom_factors) = factors(top), factors(bottom)
+    powers = [
+        sympy.Poly(coefficients[::-1], q).as_expr() ** (sign * exponent)
+        for sign, found in ((1, top_factors), (-1, bottom_factors))
+        for coefficients, exponent in found
+    ]
+    constant, product = sympy.Rational(above, below), sympy.Mul(*powers)
+    if constant != 1:  # sympy would multiply it into a lone bracket
+        product = (
+            sympy.Mul(constant, product, evaluate=False) if product.is_Add else constant * product
+        )
+    leading = sympy.Rational(int(top.leading_coefficient()), int(bottom.leading_coefficient()))
+    return product, leading * q ** (top.degree() - bottom.degree())

@@ -1,0 +1,256 @@
+"""From a sweep to the curves and axes of a figure. Both ways of drawing start from this."""
+
+import math
+from itertools import count
+from typing import NamedTuple
+
+from gmpy2 import mpz
+
+from mkprob.arithmetic.rounding import Digits, Kind
+from mkprob.errors import ParameterError, TooLargeError
+from mkprob.reports import sweep
+from mkprob.reports.cells import parameter_cell
+from mkprob.reports.columns import Spec, parse_column
+from mkprob.reports.formats import tex
+from mkprob.reports.grid import Grid, Row
+from mkprob.reports.model import SAMPLE, Cell, Number, Words
+from mkprob.reports.quantities import QUANTITIES
+from mkprob.reports.tabulate import is_shared, setting_words
+
+MAX_CURVES = 24
+MOST_MARKS = 30
+# Okabe and Ito's palette, which readers with colour blindness can tell apart.
+COLOURS = ("0072B2", "D55E00", "009E73", "CC79A7", "000000", "E69F00", "56B4E9")
+
+
+class Curve(NamedTuple):
+    name: Words
+    kind: str
+    colour: int
+    points: list[tuple[float, float]]
+    """Floats only place the ink. On a log scale, y is the logarithm."""
+    intervals: list[tuple[float, float]]
+
+
+class Figure(NamedTuple):
+    curves: list[Curve]
+    x_label: Words
+    y_label: Words
+    x_ticks: list[int] | None
+    y_ticks: list[tuple[int, str]] | None
+    """On a log scale: each position and its label in mathematics."""
+    y_range: tuple[float, float] | None
+    left_out: int
+    """Points that have no value, or none that this scale can show."""
+
+
+def figure_of(grid: Grid) -> Figure:
+    x = parse_column(grid.definition.x) if grid.definition.x else _default_x(grid)
+    specs = [spec for spec in grid.specs if spec.kind and spec.key != x.key]
+    _check_one_axis(specs)
+    rows = [
+        row for row in grid.rows if isinstance(row.cells.get(x.key, Cell(None)).value, int | Number)
+    ]
+    if not rows:
+        raise ParameterError(f"x = {x.key} has no numeric values to plot against")
+    base = 2 if grid.definition.notation == "power" else 10
+    is_log = (grid.definition.scale or _default_scale(specs, rows)) == "log"
+    groups = _groups(grid, x, rows)
+    curves: list[Curve] = []
+    left_out = (len(grid.rows) - len(rows)) * len(specs)
+    for spec in specs:
+        own = []
+        for settings, members in groups.items():
+            name = _join(
+                [_curve_name(grid, spec)] * (len(specs) > 1 or not settings) + list(settings)
+            )
+            own.append(_curve(name, spec, x, members, base if is_log else None))
+            left_out += len(members) - len(own[-1].points)
+        shared = len(own) > 1 and any(is_shared(spec, key) for key in grid.varying)
+        if shared and len({tuple(curve.points) for curve in own if curve.points}) == 1:
+            own = [max(own, key=lambda c: len(c.points))._replace(name=_curve_name(grid, spec))]
+        curves += [curve for curve in own if curve.points]
+    if not curves:
+        reasons = (row.cells[spec.key].note for row in rows for spec in specs)
+        raise ParameterError(
+            f"there is nothing to plot: {next(filter(None, reasons), 'no value is above 0')}"
+        )
+    if len(curves) > MAX_CURVES:
+        raise TooLargeError(f"the plot has {len(curves)} curves, past the limit of {MAX_CURVES}")
+
+    heights = [y for curve in curves for _, y in curve.points]
+    y_ticks, y_range = None, None
+    if is_log:
+        positions = _integer_ticks(math.floor(min(heights)), math.ceil(max(heights)), outwards=True)
+        y_ticks, y_range = (
+            [(e, f"{base}^{{{e}}}") for e in positions],
+            _padded(positions[0], positions[-1]),
+        )
+    elif all(map(_is_probability, specs)) and not 0 <= min(heights) <= max(heights) <= 1:
+        y_range = _padded(0, 1)  # vacuous bounds leave the picture, as in the paper
+    xs = [value for curve in curves for value, _ in curve.points]
+    whole = all(value.is_integer() and abs(value) < 10**6 for value in xs)
+    x_ticks = _integer_ticks(int(min(xs)), int(max(xs))) if whole else None
+    y_label = grid.heading(specs[0]) if len(specs) == 1 else _shared_label(specs)
+    return Figure(
+        _coloured(curves, len(groups)),
+        grid.heading(x),
+        y_label,
+        x_ticks,
+        y_ticks,
+        y_range,
+        left_out,
+    )
+
+
+def _is_free(grid: Grid, name: str) -> bool:
+    """Whether it is swept, and does not just follow from the others."""
+    return not sweep.formula_of(grid.definition.sweep.get(name, []))
+
+
+def _default_x(grid: Grid) -> Spec:
+    """The last column that is a number and varies of its own accord."""
+    for spec in reversed(grid.specs):
+        values = {row.cells[spec.key] for row in grid.rows}
+        varies = spec.expression and len(values) > 1 and _is_free(grid, spec.key)
+        if varies and spec.key != grid.definition.pivot:
+            return spec
+    raise ParameterError("no column is a parameter that varies: sweep one, or choose it with --x")
+
+
+def _groups(grid: Grid, x: Spec, rows: list[Row]) -> dict[tuple[Words, ...], list[Row]]:
+    """A curve for each value of what else varies."""
+    keys = [name for name in grid.varying if _is_free(grid, name)]
+    along = [name for name in keys if x.expression and name in x.expression.variables]
+    if along and not grid.definition.rows:
+        keys.remove(along[-1])
+    else:
+
+        def distinct(names: list[str]) -> int:
+            return len({(row.cells[x.key], *map(row.values.get, names)) for row in rows})
+
+        candidates, keys = [*keys, "label"], []
+        for name in candidates:
+            keys += [name] * (distinct([*keys, name]) > distinct(keys))
+    groups: dict[tuple[Words, ...], list[Row]] = {}
+    for row in rows:
+        cells = ((parse_column(key), parameter_cell(row.values.get(key))) for key in keys)
+        groups.setdefault(tuple(setting_words(grid, *pair) for pair in cells), []).append(row)
+    return groups
+
+
+def _curve(name: Words, spec: Spec, x: Spec, rows: list[Row], base: int | None) -> Curve:
+    found = []
+    for row in rows:
+        cell = row.cells[spec.key]
+        if cell.value is None or (base and _digits(cell).mantissa <= 0):
+            continue
+        point = _position(_digits(row.cells[x.key]), None), _position(_digits(cell), base)
+        ends = cell.value.interval if isinstance(cell.value, Number) else None
+        low, high = (
+            (_position(end, base) if end.mantissa or not base else point[1] for end in ends)
+            if ends
+            else (point[1], point[1])
+        )
+        found.append((point, (low, high)))
+    found.sort()
+    assert spec.kind
+    return Curve(name, spec.kind, 0, [point for point, _ in found], [ends for _, ends in found])
+
+
+def _digits(cell: Cell) -> Digits:
+    return cell.value.rounded if isinstance(cell.value, Number) else Digits(mpz(cell.value), 0)
+
+
+def _position(digits: Digits, base: int | None) -> float:
+    if base:
+        return (digits.leading_exponent + math.log10(float(digits.significand()))) / math.log10(
+            base
+        )
+    if abs(value := float(digits.scientific())) > 1e300:
+        if value < 0:
+            return -1e4  # a vacuous bound, far below the picture
+        raise ParameterError(f"{digits.scientific()[-30:]} is too large for a linear scale")
+    return value
+
+
+def _default_scale(specs: list[Spec], rows: list[Row]) -> str:
+    if specs[0].log_base or specs[0].quantity == "security_at_most":
+        return "linear"
+    cells = (row.cells[spec.key] for row in rows for spec in specs)
+    numbers = [_digits(cell) for cell in cells if cell.value is not None]
+    exponents = [number.leading_exponent for number in numbers if number.mantissa > 0]
+    wide = exponents and (max(exponents) - min(exponents) >= 2 or max(map(abs, exponents)) > 5)
+    return "log" if wide else "linear"
+
+
+def _is_probability(spec: Spec) -> bool:
+    return not spec.log_base and (not spec.quantity or QUANTITIES[spec.quantity].is_probability)
+
+
+def _log_base(spec: Spec) -> int | None:
+    return 2 if spec.quantity == "security_at_most" else spec.log_base
+
+
+def _check_one_axis(specs: list[Spec]) -> None:
+    if not specs:
+        raise ParameterError("there is nothing to plot: no column is a quantity")
+    if other := next((s for s in specs if _log_base(s) != _log_base(specs[0])), None):
+        raise ParameterError(
+            f"{specs[0].key} and {other.key} cannot share an axis: plot them apart"
+        )
+
+
+def _shared_label(specs: list[Spec]) -> Words:
+    names = [spec.quantity or "" for spec in specs]
+    if all(not name or QUANTITIES[name].is_probability for name in names):
+        what = "probability"
+    elif all(name.endswith(("_work", "security_at_most")) for name in names):
+        what = "bit operations"
+    else:
+        what = "value"
+    base = _log_base(specs[0])
+    return (
+        Words(f"log{base} of {what}", rf"$\log_{{{base}}}$ of {what}")
+        if base
+        else Words(what.capitalize())
+    )
+
+
+def _curve_name(grid: Grid, spec: Spec) -> Words:
+    heading = grid.heading(spec)
+    if spec.kind in (Kind.EXACT, SAMPLE) or spec.key in grid.definition.headings:
+        return heading
+    return Words(f"{heading.text} ({spec.kind})", f"{tex.words(heading)} ({spec.kind})")
+
+
+def _join(parts: list[Words]) -> Words:
+    text = ", ".join(part.text for part in parts)
+    if all(part.latex is None for part in parts):
+        return Words(text)
+    return Words(text, ", ".join(map(tex.words, parts)))
+
+
+def _coloured(curves: list[Curve], groups: int) -> list[Curve]:
+    """Each curve has its own colour, but samples take that of the curve before them."""
+    coloured: list[Curve] = []
+    for curve in curves:
+        if curve.kind == SAMPLE and len(coloured) >= groups:
+            colour = coloured[-groups].colour
+        else:
+            colour = max((c.colour for c in coloured), default=-1) + 1
+        coloured.append(curve._replace(colour=colour))
+    return coloured
+
+
+def _integer_ticks(low: int, high: int, *, outwards: bool = False) -> list[int]:
+    low -= outwards and low == high
+    steps = (digit * 10**power for power in count() for digit in (1, 2, 5))
+    step = next(step for step in steps if high - low <= (8 if outwards else 10) * step)
+    if outwards:
+        return list(range(low // step * step, high + step, step))
+    return list(range(-(-low // step) * step, high + 1, step))
+
+
+def _padded(low: float, high: float) -> tuple[float, float]:
+    return low - (high - low) / 40, high + (high - low) / 40

@@ -1,0 +1,59 @@
+"""The report of `mkprob formula`."""
+
+import re
+from collections.abc import Mapping
+from typing import Any
+
+from mkprob.closed_forms import ClosedForm
+from mkprob.reports.formats import tex
+from mkprob.reports.model import Sheet, plain_column, text_cell
+from mkprob.reports.quantities import DECODER
+
+_LONGEST_DISPLAY = 125  # characters of LaTeX that still fit on a line
+
+
+def formula_sheet(form: ClosedForm, parameters: Mapping[str, Any]) -> Sheet:
+    import sympy
+
+    leading = sympy.latex(form.leading_term)
+    data = {
+        "name": form.name,
+        "kind": form.kind,
+        "expression": str(form),
+        "latex": form.latex(),
+        "leading_term": str(form.leading_term),
+        "leading_term_latex": leading,
+    }
+    symbol = (
+        DECODER[form.name].latex if form.name in DECODER else rf"\mbox{{{tex.escape(form.name)}}}"
+    )
+    closing = tex.caption(None, parameters, [f"For large $q$, the leading term is ${leading}$."])
+    return Sheet(
+        [plain_column("quantity"), plain_column("formula")],
+        [
+            [text_cell(f"{form.name} ({form.kind})"), text_cell(str(form))],
+            [text_cell("leading term for large q"), text_cell(str(form.leading_term))],
+        ],
+        parameters=parameters,
+        data=data,
+        equations=[*_equation(symbol, form), closing],
+    )
+
+
+def _equation(symbol: str, form: ClosedForm) -> list[str]:
+    """Displayed if it is short. TeX breaks lines only in inline mathematics, outside brackets."""
+    import sympy
+
+    def breakable(expression: Any) -> str:
+        plain = re.sub(r"\\left|\\right", "", sympy.latex(expression))
+        return plain.replace(" (", r" \allowbreak (")
+
+    if len(re.sub(r"\\left|\\right", "", form.latex())) <= _LONGEST_DISPLAY:
+        return [rf"\[ {symbol} = {form.latex()} \]"]
+    top, bottom = sympy.fraction(form.expression)
+    if bottom == 1:
+        lines = [f"${symbol} = {breakable(top)}$."]
+    else:
+        lines = [rf"${symbol} = N / D$, where \\[1ex]", rf"$N = {breakable(top)}$, \\[1ex]"]
+        lines += [f"$D = {breakable(bottom)}$."]
+    return [r"\begin{flushleft}", *lines, r"\end{flushleft}"]

@@ -1,0 +1,175 @@
+"""Evaluating a definition: the cells of every point, before they are laid out or drawn."""
+
+from collections.abc import Sequence
+from concurrent.futures import Executor
+from functools import partial
+from typing import Any, NamedTuple
+
+from mkprob import parallel
+from mkprob.errors import ParameterError, TooLargeError, brief
+from mkprob.parameters import Parameters
+from mkprob.probabilities.decoding import is_guaranteed, regime
+from mkprob.reports import sweep
+from mkprob.reports.cells import Style, attempt
+from mkprob.reports.columns import SIMULATED, Spec, describing_cell, parse_column, quantity_cell
+from mkprob.reports.definition import Definition
+from mkprob.reports.evidence import sample_cell
+from mkprob.reports.model import Cell, Words
+from mkprob.reports.rows import read_rows
+from mkprob.reports.simulated import read_simulations
+from mkprob.reports.sweep import Point
+from mkprob.validation.simulation import Simulation
+
+MAX_CELL_DIGITS = 10**8
+_POINTS_IN_A_TASK = 50
+_DISPLAY_ORDER = (
+    "preset",
+    "q",
+    "m",
+    "n",
+    "metric",
+    "eta",
+    "blocks",
+    "ell",
+    "k",
+    "d",
+    "s",
+    "t",
+    "ensemble",
+)
+
+
+class Row(NamedTuple):
+    values: dict[str, Any]
+    """The parameters, implied ones too, and the label."""
+    cells: dict[str, Cell]
+    """By column key."""
+    problem: str = ""
+
+
+class Grid(NamedTuple):
+    definition: Definition
+    specs: list[Spec]
+    rows: list[Row]
+    varying: list[str]
+    """The given parameters that differ between rows, the slowest first."""
+    fixed: dict[str, Any]
+
+    def heading(self, spec: Spec) -> Words:
+        return self.definition.headings.get(spec.key, spec.heading)
+
+
+def evaluate_grid(
+    definition: Definition, executor: Executor | None, progress: parallel.Progress | None
+) -> Grid:
+    if definition.rows is None:
+        points = sweep.points(definition.sweep)
+    else:
+        points = read_rows(definition.rows, definition.sweep, definition.encoding)
+    varying = [
+        name
+        for name in dict.fromkeys(name for point in points for name in point.values)
+        if any(point.values.get(name) != points[0].values.get(name) for point in points)
+    ]
+    keys = definition.columns or _default_columns(points, varying, definition.pivot)
+    specs = [parse_column(key) for key in keys]
+    needed = [
+        parse_column(key) for key in dict.fromkeys([*keys, definition.pivot, definition.x]) if key
+    ]
+    _check(definition, needed, len(points))
+    simulations = read_simulations(definition.simulated) if definition.simulated else {}
+
+    # Short sweeps go point by point, as each point may be slow.
+    size = 1 if executor is None else max(1, min(_POINTS_IN_A_TASK, len(points) // 200))
+    evaluate = partial(_evaluate_rows, needed, definition.style, simulations)
+    rows: list[Row] = []
+    for batch in parallel.run(evaluate, parallel.batches(points, size), executor):
+        rows += batch
+        if progress:
+            progress(len(rows), len(points))
+    if definition.rows is None and all(row.problem for row in rows):
+        points[0].parameters()  # no row applies, so the input is wrong: this raises the reason
+    return Grid(definition, specs, rows, varying, _fixed(definition, rows, varying))
+
+
+def _default_columns(points: Sequence[Point], varying: list[str], pivot: str | None) -> list[str]:
+    labels = ["label"] * any(point.label for point in points)
+    given = {name for point in points for name in point.keywords()}
+    if not given & {"k", "d"}:
+        quantities = ["rank_failure", "rank_failure_bound"]
+    else:
+        quantities = ["failure"] if pivot else ["rank_failure", "condition_failure", "failure"]
+    return [*labels, *varying, *quantities]
+
+
+def _check(definition: Definition, specs: list[Spec], rows: int) -> None:
+    keys = [spec.key for spec in specs]
+    if definition.pivot and parse_column(definition.pivot).kind:
+        raise ParameterError(f"pivot {brief(definition.pivot)} is a quantity, not a parameter")
+    if not definition.simulated and (key := next((k for k in keys if k in SIMULATED), None)):
+        raise ParameterError(f"column {key} needs --simulated, a JSON file from mkprob simulate")
+    if (digits := rows * len(specs) * max(definition.digits, 50)) > MAX_CELL_DIGITS:
+        raise TooLargeError(
+            f"{rows} rows of {len(specs)} columns take about {digits:.1e} digits, "
+            f"past the limit of {MAX_CELL_DIGITS:.0e}"
+        )
+
+
+def _evaluate_rows(
+    specs: list[Spec],
+    style: Style,
+    simulations: dict[Parameters, Simulation],
+    points: Sequence[Point],
+) -> list[Row]:
+    return [_evaluate_row(specs, style, simulations, point) for point in points]
+
+
+def _evaluate_row(
+    specs: list[Spec], style: Style, simulations: dict[Parameters, Simulation], point: Point
+) -> Row:
+    values = point.values | {"label": point.label}
+    p, problem = None, ""
+    try:
+        p = point.parameters()
+        values |= p.as_dict() | {
+            "metric": p.metric,
+            "uses_ensemble": bool(p.k and not is_guaranteed(p)),
+        }
+        if any(spec.key == "regime" for spec in specs):
+            values["regime"] = regime(p).name
+        if any(spec.key == "blocks" for spec in specs):
+            values["blocks"] = p.blocks
+    except (ParameterError, TooLargeError) as error:
+        values, problem = point.keywords() | values, str(error)
+
+    computed: dict[str, Any] = {}
+
+    def cell(spec: Spec) -> Cell:
+        if spec.kind is None:
+            return describing_cell(spec, values, style.digits)
+        if p is None:
+            return Cell(None, problem)
+        if spec.quantity:
+            return quantity_cell(spec, p, style, computed)
+        if p not in simulations:
+            return Cell(None, "not simulated")
+        return sample_cell(simulations[p], SIMULATED[spec.key], style.digits)
+
+    return Row(values, {spec.key: attempt(cell, spec) for spec in specs}, problem)
+
+
+def _fixed(definition: Definition, rows: list[Row], varying: list[str]) -> dict[str, Any]:
+    """What holds in every row that applies: a value, or an expression such as s = t."""
+    valid = [row.values for row in rows if not row.problem] or [rows[0].values]
+    hidden = {"preset", "metric"} | (
+        {"ensemble"} if not any(v.get("uses_ensemble") for v in valid) else set()
+    )
+    fixed: dict[str, Any] = {}
+    for name in _DISPLAY_ORDER:
+        first = valid[0].get(name)
+        same = name not in varying and all(values.get(name) == first for values in valid)
+        if same and first is not None and name not in hidden:
+            fixed[name] = first
+        elif not definition.rows and (formula := sweep.formula_of(definition.sweep.get(name, []))):
+            fixed[name] = Words(formula.text, formula.latex())
+    return fixed
