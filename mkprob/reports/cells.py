@@ -46,7 +46,8 @@ def number_cell(value: Certified | Logarithm | int, style: Style) -> Cell:
     if style.notation == "power" and rounded.mantissa > 0 and not form.is_whole:
         part = value.complement() if isinstance(value, Probability) and form.from_one else value
         exponent = rounded_log(part, 2, Rounding(part.kind, lowest=-1))
-        form = Shown(exponent, form.from_one, power_of_two=True)
+        if exponent.mantissa:  # 2^0.0 would read as 1
+            form = Shown(exponent, form.from_one, power_of_two=True)
     fraction, note = None, ""
     if style.exact:
         try:

@@ -50,8 +50,8 @@ def parse_column(text: str) -> Spec:
     if key in _TEXT:
         return Spec(key, Words(key, r"$\mathbf{n}$" if key == "blocks" else None))
     if key in SIMULATED:
-        symbol = QUANTITIES[SIMULATED[key]].latex
-        return Spec(key, Words(key, f"${symbol}$, simulated"), SAMPLE)
+        symbol = QUANTITIES[SIMULATED[key]].latex.replace("P", r"\hat{P}", 1)
+        return Spec(key, Words(key, f"${symbol}$"), SAMPLE)
     logarithm = re.fullmatch(r"log(2|10)\((.*)\)", key)
     inner = logarithm[2] if logarithm else key
     name = inner.removeprefix("1-")

@@ -219,7 +219,7 @@ def _shared_label(specs: list[Spec]) -> Words:
 
 def _curve_name(grid: Grid, spec: Spec) -> Words:
     heading = grid.heading(spec)
-    if spec.kind in (Kind.EXACT, SAMPLE) or spec.key in grid.definition.headings:
+    if spec.kind == Kind.EXACT or spec.key in grid.definition.headings:
         return heading
     return Words(f"{heading.text} ({spec.kind})", f"{tex.words(heading)} ({spec.kind})")
 

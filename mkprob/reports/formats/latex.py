@@ -6,12 +6,13 @@ from typing import NamedTuple
 
 from mkprob.arithmetic.probability import Shown
 from mkprob.reports.formats import tex
-from mkprob.reports.formats.common import is_numeric, legend
+from mkprob.reports.formats.common import cell_text, is_numeric, legend
 from mkprob.reports.model import Cell, Number, Sheet, Words
 
 LONGEST_NUMBER = 100
 """Digits in a numerator, a denominator or a count. More would run off any page."""
 _ROWS_ON_A_PAGE = 40
+_CHARACTERS_ON_A_LINE = 70
 
 
 class _Entry(NamedTuple):
@@ -41,22 +42,28 @@ def render(sheet: Sheet, *, standalone: bool, longtable: bool) -> str:
     ]
     alignment = " ".join(layout.alignment for layout in layouts)
     head = [r"\toprule", *_headings(sheet, layouts), r"\midrule"]
-    rows = [" & ".join(cells) + r" \\" for cells in zip(*(x.cells for x in layouts), strict=True)]
+    rows = [
+        line
+        for row, *cells in zip(sheet.rows, *(layout.cells for layout in layouts), strict=True)
+        for line in [" & ".join(cells) + r" \\", *_intervals(row, layouts)]
+    ]
+    font = [r"\footnotesize\setlength{\tabcolsep}{3pt}"] * (_width(sheet) > _CHARACTERS_ON_A_LINE)
     sentences = legend(sheet, tex.words, tex.escape) + [_sentence(line) for line in sheet.above]
     caption = rf"\caption{{{tex.caption(sheet.caption, sheet.parameters, sentences)}}}"
     caption += rf"\label{{{sheet.label}}}" if sheet.label else ""
-    footer = [f"${{}}^{{{_mark(number)}}}$\\,{tex.escape(note)}" for note, number in notes.items()]
-    footer += [tex.escape(line) for line in sheet.below]
+    footer = [f"${{}}^{{{_mark(number)}}}$\\,{tex.prose(note)}" for note, number in notes.items()]
+    footer += [tex.prose(line) for line in sheet.below]
     # A float cannot break across pages, and a whole document must not lose rows.
     if longtable or (standalone and len(rows) + len(footer) > _ROWS_ON_A_PAGE):
         body = _longtable(alignment, caption, head, rows, footer)
+        body = ["{" + font[0], *body, "}"] if font else body
         return tex.preamble([r"\usepackage{booktabs,longtable}"], body, standalone)
     tabular = [rf"\begin{{tabular}}{{{alignment}}}", *_indented([*head, *rows, r"\bottomrule"])]
     tabular += [r"\end{tabular}"]
     if standalone:
         fit = r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%"
         tabular = [fit, *tabular[:-1], r"\end{tabular}}"]
-    content = [r"\centering", caption, r"\smallskip", *tabular, *_footer(footer)]
+    content = [r"\centering", caption, r"\smallskip", *font, *tabular, *_footer(footer)]
     body = [r"\begin{table}[htbp]", *_indented(content), r"\end{table}"]
     return tex.preamble([rf"\usepackage{{booktabs{',graphicx' * standalone}}}"], body, standalone)
 
@@ -74,7 +81,7 @@ def _footer(lines: list[str]) -> list[str]:
     if not lines:
         return []
     paragraphs = _indented([line + r"\par" for line in lines])
-    return [r"\par\smallskip", r"{\footnotesize\raggedright", *paragraphs, "}"]
+    return [r"\par\smallskip", r"{\footnotesize\centering", *paragraphs, "}"]
 
 
 def _indented(lines: list[str]) -> list[str]:
@@ -82,18 +89,37 @@ def _indented(lines: list[str]) -> list[str]:
 
 
 def _sentence(line: str) -> str:
-    return tex.escape(line if line.endswith(".") else line + ".")
+    return tex.prose(line if line.endswith(".") else line + ".")
+
+
+def _width(sheet: Sheet) -> int:
+    """In characters, roughly."""
+    columns = zip(*sheet.rows, strict=True)
+    return sum(2 + max(len(cell_text(cell).partition(" [")[0]) for cell in c) for c in columns)
+
+
+def _spanning(span: int, text: str) -> str:
+    return rf"\multicolumn{{{span}}}{{c}}{{{text}}}"
+
+
+def _intervals(row: list[Cell], layouts: list[_Layout]) -> list[str]:
+    """Confidence intervals get a line of their own, under their rates."""
+    cells: list[str] = []
+    for cell, layout in zip(row, layouts, strict=True):
+        if isinstance(cell.value, Number) and cell.value.interval:
+            low, high = (Shown(end).latex() for end in cell.value.interval)
+            cells.append(_spanning(layout.span, rf"\scriptsize $[{low}, {high}]$"))
+        else:
+            cells += [""] * layout.span
+    return [" & ".join(cells).strip() + r" \\[2pt]"] if any(cells) else []
 
 
 def _headings(sheet: Sheet, layouts: list[_Layout]) -> list[str]:
-    def spanning(span: int, text: str) -> str:
-        return rf"\multicolumn{{{span}}}{{c}}{{{text}}}"
-
     pairs = list(zip(sheet.columns, layouts, strict=True))
     lower = [
         tex.words(column.heading)
         if layout.alignment == "l"
-        else spanning(layout.span, tex.words(column.heading))
+        else _spanning(layout.span, tex.words(column.heading))
         for column, layout in pairs
     ]
     if not any(column.group for column in sheet.columns):
@@ -101,7 +127,7 @@ def _headings(sheet: Sheet, layouts: list[_Layout]) -> list[str]:
     upper, rules, start = [], [], 1
     for group, members in groupby(pairs, key=lambda pair: pair[0].group):
         span = sum(layout.span for _, layout in members)
-        upper += [spanning(span, tex.words(group))] if group else [""] * span
+        upper += [_spanning(span, tex.words(group))] if group else [""] * span
         rules += [rf"\cmidrule(lr){{{start}-{start + span - 1}}}"] if group else []
         start += span
     return [" & ".join(upper).strip() + r" \\", " ".join(rules), " & ".join(lower) + r" \\"]
@@ -156,13 +182,10 @@ def _entry(cell: Cell, notes: dict[str, int]) -> _Entry:
 
 def _cut(number: Number) -> tuple[str, str]:
     text = number.fraction or number.shown.latex()
-    if number.interval:
-        low, high = (Shown(end).latex() for end in number.interval)
-        text += rf"\ [{low}, {high}]"
     if number.shown.power_of_two and not number.fraction:
         left, _, exponent = text.partition("^")
         return left, "{}^" + exponent
-    point = re.search(r"\.| \\cdot|\\ |$", text)
+    point = re.search(r"\.| \\cdot|$", text)
     assert point
     right = text[point.start() :]
     return text[: point.start()], "{}" + right if right.startswith(" ") else right

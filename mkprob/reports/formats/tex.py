@@ -32,6 +32,9 @@ _ACCENTS = dict(
     )
 )
 _LATIN_CAPITALS = dict(zip("ΑΒΕΖΗΙΚΜΝΟΡΤΧ", "ABEZHIKMNOPTX", strict=True))
+_OPERATORS = {"<=": r"\le", ">=": r"\ge", "*": r"\cdot"}
+_TERM = rf"(?:{'|'.join(VARIABLES)}|[0-9]+)"
+_RELATION = re.compile(rf"(?<![^ (])({_TERM}(?: (?:[-+*=]|[<>]=?) {_TERM})+)(?![^ ,;:).])")
 _ENSEMBLES = {"matrix": "random parity-check matrices", "code": "random codes"}
 
 
@@ -57,6 +60,20 @@ def _character(c: str) -> str:
     if base.isascii() and base.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:
         return f"\\{_ACCENTS[marks[0]]}{{{base}}}"
     return " " if c.isspace() else f"{{[U+{ord(c):04X}]}}"
+
+
+def prose(text: str) -> str:
+    r"""One of mkprob's own sentences, with the relations in it set as mathematics.
+
+    >>> print(prose("ell = 3 does not divide n = 4"))
+    $\ell = 3$ does not divide $n = 4$
+    """
+
+    def math(relation: str) -> str:
+        return " ".join(_OPERATORS.get(part) or symbol(part) for part in relation.split())
+
+    parts = _RELATION.split(text)
+    return "".join(f"${math(part)}$" if i % 2 else escape(part) for i, part in enumerate(parts))
 
 
 def words(value: Words) -> str:

@@ -1,0 +1,63 @@
+import re
+import sys
+
+import pytest
+
+import mkprob
+
+SWEEP = "plot -q 2 -m 2 -n 10 --ell 1,5,10 -t 4 -s t..t+3"
+
+
+def curves(path):
+    blocks = re.findall(r"coordinates \{(.*?)\};", path.read_text(), re.DOTALL)
+    return [
+        [(float(x), float(y)) for x, y in re.findall(r"^ *\((\S+), (\S+)\)", block, re.MULTILINE)]
+        for block in blocks
+    ]
+
+
+@pytest.mark.parametrize(
+    ("name", "start"), [("a.png", b"\x89PNG"), ("a.pdf", b"%PDF"), ("a.svg", b"<?xml")]
+)
+def test_images(cli, tmp_path, name, start):
+    assert cli(SWEEP, "--caption", r"50% of $\bad{$", "-o", tmp_path / name) == (0, "", "")
+    assert (tmp_path / name).read_bytes().startswith(start)
+
+
+def test_a_curve_for_each_ell_and_one_for_the_bound(cli, tmp_path):
+    cli(SWEEP, "--scale=linear", "-o", tmp_path / "a.tex")
+    *exact, bound = curves(tmp_path / "a.tex")
+    assert len(exact) == 3
+    assert exact[0][0] == (4, 0.26847854)
+    assert bound == [(4, 1), (5, 0.25), (6, 0.0625), (7, 0.015625)]
+
+
+def test_values_far_below_any_float(tmp_path):
+    sweep = {"q": 2, "m": 10, "n": 8, "eta": 1, "t": 4, "s": "4,2003"}
+    mkprob.plot(tmp_path / "a.tex", **sweep, columns="s,rank_failure_bound")
+    assert curves(tmp_path / "a.tex")[0][1] == (2003, pytest.approx(-19998 * 0.30103))
+
+
+def test_points_that_cannot_be_shown_are_counted(cli, tmp_path):
+    run = cli(
+        "plot --preset fig1a -t 0..4 --columns t,rank_failure --scale log -o", tmp_path / "a.tex"
+    )
+    assert "2 points have no value" in run.err
+
+
+def test_without_matplotlib(cli, tmp_path, monkeypatch):
+    monkeypatch.setitem(sys.modules, "matplotlib", None)
+    cli(SWEEP, "-o", tmp_path / "a.png").refused("pip install", "[plot]")
+    assert cli(SWEEP, "-o", tmp_path / "a.tex").status == 0
+
+
+@pytest.mark.parametrize(
+    ("command", "cause"),
+    [
+        ("plot --preset fig5", "varies"),
+        (f"{SWEEP} --columns s,rank_failure,log2(rank_failure)", "cannot share an axis"),
+        (f"{SWEEP} --columns s,failure", "no k given"),
+    ],
+)
+def test_refusals(cli, tmp_path, command, cause):
+    cli(command, "-o", tmp_path / "a.tex").refused(cause)

@@ -1,0 +1,69 @@
+from fractions import Fraction
+
+import pytest
+import sympy
+from hypothesis import given, settings
+
+from mkprob import ParameterError, Parameters, TooLargeError, closed_form
+from tests import oracle
+
+Q = sympy.Symbol("q")
+DEFINITIONS = {
+    "phi": oracle.phi,
+    "sphere_size": oracle.sphere,
+    "full_rank": oracle.full_rank,
+    "condition": oracle.condition,
+    "failure": lambda p: 1 - oracle.full_rank(p) * oracle.condition(p),
+    "condition_upper": lambda p: oracle.p1(p, p.t + 1),
+}
+
+
+def at(form, q):
+    value = form.expression.subs(Q, q)
+    return Fraction(int(value.p), int(value.q))
+
+
+@settings(max_examples=25)
+@given(oracle.small_keywords(longest=3, most_blocks=3))
+def test_substitution_gives_the_definition(keywords):
+    p = Parameters(**keywords)
+    for name, definition in DEFINITIONS.items():
+        form = closed_form(name, p)
+        for q in (2, 7):
+            assert at(form, q) == definition(p.replace(q=q)), name
+
+
+@pytest.mark.parametrize("q", [2, 3, 16])
+def test_counts_bounds_and_attacks(q):
+    p = Parameters(q=q, m=2, blocks=(2, 2, 1), k=1, s=1, t=2)
+    assert at(closed_form("gaussian_binomial", 7, 3), q) == oracle.gaussian(7, 3, q)
+    assert at(closed_form("rank_count", 3, 4, 2), q) == oracle.matrices(3, 4, 2, q)
+    assert at(closed_form("condition_lower", p), q) == oracle.condition_lower(p)
+    form = closed_form("guess_and_decode", p, (1, 0, 1))
+    assert at(form, q) == oracle.guess_and_decode(p, (1, 0, 1))
+
+
+def test_factors_and_leading_term():
+    form = closed_form("rank_count", rows=2, cols=2, rank=2)
+    assert form.expression == Q * (Q - 1) ** 2 * (Q + 1)
+    assert form.leading_term == Q**4
+    form = closed_form("failure", Parameters(q=2, m=2, n=6, ell=2, k=2, s=3, t=2))
+    assert sympy.limit(form.expression / form.leading_term, Q, sympy.oo) == 1
+
+
+def test_refusals():
+    p = Parameters(q=2, m=1, blocks=(5, 3), k=3, s=3, t=3)
+    with pytest.raises(ParameterError, match="not rational"):
+        closed_form("condition_approx", p)
+    with pytest.raises(ParameterError, match="cap"):
+        closed_form("condition_lower", p)
+    with pytest.raises(TooLargeError, match="degree"):
+        closed_form("gaussian_binomial", 10**6, 1000)
+
+
+def test_command(cli):
+    assert "(q**2 + 1)*(q**2 + q + 1)" in cli("formula gaussian_binomial -n 4 -k 2").out
+    result = cli("formula phi --eta 2 --ell 2 -t 2 --format json").json()
+    assert (result["latex"], result["leading_term"]) == ("q^{2} + 2 q + 3", "q**2")
+    cli("formula rank_count --rows 2").refused("no cols, rank given")
+    cli("formula failure --preset mceliece348864 -s 64").refused("degree")
