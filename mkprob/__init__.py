@@ -16,10 +16,14 @@ from mkprob.probabilities.rank import (
     rank_failure,
     rank_failure_bound,
 )
+from mkprob.reports.candidates import sweep
 from mkprob.reports.plot import plot
 from mkprob.reports.report import report
 from mkprob.reports.table import Table
 from mkprob.reports.tabulate import table
+from mkprob.sizing.assessment import assess
+from mkprob.sizing.selection import size
+from mkprob.sizing.solving import solve
 from mkprob.validation.code import Code, Decoded, decode, minimum_distance, success_rate
 from mkprob.validation.decoder import DecodingFailure
 from mkprob.validation.simulation import simulate
@@ -37,6 +41,7 @@ __all__ = [
     "Table",
     "TooLargeError",
     "__version__",
+    "assess",
     "ball_size",
     "closed_form",
     "column_guess",
@@ -62,10 +67,13 @@ __all__ = [
     "regime",
     "report",
     "simulate",
+    "size",
+    "solve",
     "sphere_size",
     "success",
     "success_rate",
     "support_guess",
+    "sweep",
     "table",
     "verify",
     "verify_suite",

@@ -4,9 +4,10 @@ import math
 import numbers
 import operator
 from collections.abc import Callable, Sequence
+from copy import copy
 from decimal import Decimal
 from functools import partial
-from typing import Any, Self
+from typing import Any, Self, TypeVar
 
 import gmpy2
 from gmpy2 import mpq, mpz
@@ -26,6 +27,9 @@ from mkprob.errors import ParameterError, TooLargeError, brief
 Formula = Callable[..., Any]
 """(arithmetic, *arguments) -> value. It is a module's function, so that results pickle."""
 
+C = TypeVar("C", bound="Certified")
+
+_FIRST_PRECISION = 128
 _GUARD_BITS = 56
 _MAX_PRECISION = 2**23
 _DOUBLE = partial(Rounding, significant=53, lowest=-1074, base=2)
@@ -221,6 +225,25 @@ def decimals(number: Certified | Logarithm, places: int) -> Digits:
     return number._round(Rounding(number.kind, lowest=-places))
 
 
+def relabelled(number: C, kind: Kind) -> C:
+    """The same value as a bound on something else, so that it rounds outwards."""
+    other = copy(number)
+    other._kind, other._best_ball = kind, number._best_ball
+    return other
+
+
+def estimated_seconds(number: Certified) -> float:
+    """For its first digits."""
+    return number._ball_seconds(_FIRST_PRECISION)
+
+
+def rough_log2(number: Certified) -> float:
+    """Not certified: only for steering a search."""
+    with working_precision(_FIRST_PRECISION):
+        value = number._ball(_FIRST_PRECISION).value
+        return float(value.log()) / math.log(2) if value > 0 else -math.inf
+
+
 def constant(value: int | mpq) -> Certified:
     number = Certified(2, _constant, mpq(value))
     number._fraction = mpq(value)
@@ -271,7 +294,7 @@ def _settle(
 
     They never settle a tie, so the fractions take over once they are the cheaper way.
     """
-    first = precision = max(128, bits + _GUARD_BITS)
+    first = precision = max(_FIRST_PRECISION, bits + _GUARD_BITS)
     while True:
         seconds = sum(value._ball_seconds(precision) for value in values)
         allowed = limits.MAX_SECONDS if precision == first else limits.MAX_SECONDS / 4

@@ -8,7 +8,7 @@ from concurrent.futures import BrokenExecutor
 
 import click
 
-from mkprob.cli import formula, prob, simulate, table, verify
+from mkprob.cli import formula, prob, simulate, sizing, solve, table, verify
 from mkprob.cli.terminal import prepare_streams, warn
 from mkprob.errors import ParameterError, TooLargeError
 from mkprob.reports.reading import InputWarning
@@ -39,6 +39,9 @@ for command in (
     table.table,
     table.plot,
     formula.formula,
+    solve.solve,
+    sizing.assess,
+    sizing.size,
     verify.verify,
     simulate.simulate,
 ):

@@ -24,11 +24,13 @@ from mkprob.reports.quantities import QUANTITIES
 
 _EPILOG = f"Quantities: {', '.join(QUANTITIES)}."
 
-_SWEEP = {
+FILE_OPTIONS = {
     "source": option(
         "--from", "source", metavar="FILE", help="CSV or TSV rows, or a TOML definition."
     ),
     "encoding": option("--encoding", metavar="NAME", help="Of that file, if it is not Unicode."),
+}
+_SWEEP = FILE_OPTIONS | {
     "columns": option(
         "--columns",
         metavar="A,B",
@@ -50,7 +52,7 @@ _AXES = {
 }
 
 
-def _keep_inputs(output: str | None, settings: dict[str, Any]) -> None:
+def keep_inputs(output: str | None, settings: dict[str, Any]) -> None:
     if output and Path(output).is_file():
         source = settings.get("source")
         is_definition = source and source.lower().endswith(".toml")
@@ -86,7 +88,7 @@ def table(
       mkprob table --preset fig5 -t 10..15 -s t --columns 't,condition,log2(failure)'
       mkprob table --preset fig1b -s t..t+10 --notation power --standalone -o failure.tex
     """
-    _keep_inputs(output.path, settings)
+    keep_inputs(output.path, settings)
     with workers as executor, progress("points") as update:
         result = tabulate.table(executor=executor, progress=update, **values, **settings, **style)
     output.write(result)

@@ -34,9 +34,12 @@ def warn(message: str) -> None:
 
 
 @contextmanager
-def progress(unit: str) -> Iterator[Progress]:
-    """Nothing for a quick job; then a bar on a terminal, or a line now and then in a log."""
-    due = time.monotonic() + _QUIET_SECONDS
+def progress(unit: str, *, slow: bool = False) -> Iterator[Progress]:
+    """Nothing for a quick job; then a bar on a terminal, or a line now and then in a log.
+
+    A job whose single steps are `slow` shows at once.
+    """
+    due = time.monotonic() + (0 if slow else _QUIET_SECONDS)
     bar: Any = None
 
     def update(done: int, total: int) -> None:

@@ -36,7 +36,7 @@ def full_rank_given_profile(p: Parameters, profile: Iterable[int]) -> Probabilit
     counts = error_profile(p, profile)
     if (highest := max(rank for _, rank in counts)) > p.s * p.m:
         raise ParameterError(f"no error has profile entry {highest}: it is above s*m = {p.s * p.m}")
-    return Probability(p.q, _full_rank_given_profile, p, counts)
+    return Probability(p.q, given_profile_formula, p, counts)
 
 
 def rank_failure_bound(p: Parameters) -> Probability:
@@ -58,7 +58,7 @@ def _full_rank(ar: Arithmetic[V], p: Parameters) -> V:
     return ar.independent(p.t, p.s, p.m) / ar.mean_independent(block_counts(p), p.t, p.s * p.m)
 
 
-def _full_rank_given_profile(ar: Arithmetic[V], p: Parameters, profile: Tally) -> V:
+def given_profile_formula(ar: Arithmetic[V], p: Parameters, profile: Tally) -> V:
     if p.s < p.t:
         return ar.number(0)
     if p.t <= 1 or (p.m == 1 and any(rank == p.t for _, rank in profile)):

@@ -11,7 +11,7 @@ from mkprob.reports.cells import Style, attempt, fraction_cell, number_cell, par
 from mkprob.reports.formats.common import value_text
 from mkprob.reports.formats.json import cell_data
 from mkprob.reports.model import SAMPLE, Cell, Column, Number, Sheet, Words, plain_column, text_cell
-from mkprob.reports.overview import understood
+from mkprob.reports.overview import fixed_and_varying, understood
 from mkprob.validation.interval import clopper_pearson
 from mkprob.validation.simulation import Simulation
 from mkprob.validation.verification import Verification
@@ -123,12 +123,10 @@ def simulation_sheet(
     results: Sequence[Simulation], style: Style, planned: int | None = None
 ) -> Sheet:
     """`planned` is the number of samples that an interrupted run had set out to draw."""
-    sets = [understood(result.parameters) for result in results]
-    fixed = {key: value for key, value in sets[0].items() if all(s.get(key) == value for s in sets)}
-    varying = [key for key in dict.fromkeys(key for s in sets for key in s) if key not in fixed]
+    fixed, varying = fixed_and_varying([result.parameters for result in results])
     rows, runs = [], []
-    for result, values in zip(results, sets, strict=True):
-        rates = {}
+    for result in results:
+        rates, values = {}, result.parameters.as_dict()
         for name in RATES:
             hits, trials = hits_and_trials(result, name)
             sample = sample_cell(result, name, style.digits)

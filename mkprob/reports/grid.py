@@ -59,13 +59,16 @@ class Grid(NamedTuple):
         return self.definition.headings.get(spec.key, spec.heading)
 
 
+def points_of(definition: Definition) -> list[Point]:
+    if definition.rows is None:
+        return sweep.points(definition.sweep)
+    return read_rows(definition.rows, definition.sweep, definition.encoding)
+
+
 def evaluate_grid(
     definition: Definition, executor: Executor | None, progress: parallel.Progress | None
 ) -> Grid:
-    if definition.rows is None:
-        points = sweep.points(definition.sweep)
-    else:
-        points = read_rows(definition.rows, definition.sweep, definition.encoding)
+    points = points_of(definition)
     varying = [
         name
         for name in dict.fromkeys(name for point in points for name in point.values)

@@ -1,5 +1,6 @@
 """The report of `mkprob prob`: every count and probability of one parameter set."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from mkprob.arithmetic.certified import Certified
@@ -18,6 +19,14 @@ def understood(p: Parameters) -> dict[str, Any]:
     if p.k is None or is_guaranteed(p):
         del values["ensemble"]
     return values
+
+
+def fixed_and_varying(sets: Sequence[Parameters]) -> tuple[dict[str, Any], list[str]]:
+    """The values that all the sets share, and the names of the others."""
+    values = [understood(p) for p in sets]
+    keys = dict.fromkeys(key for one in values for key in one)
+    varying = [key for key in keys if any(v.get(key) != values[0].get(key) for v in values)]
+    return {key: values[0][key] for key in keys if key not in varying}, varying
 
 
 def overview(p: Parameters, style: Style) -> Sheet:

@@ -5,10 +5,13 @@ from functools import partial
 from typing import NamedTuple
 
 from mkprob import counting
-from mkprob.arithmetic.certified import Certified, Logarithm
+from mkprob.arithmetic.certified import Certified, Logarithm, relabelled
 from mkprob.arithmetic.rounding import Kind
 from mkprob.parameters import Parameters
 from mkprob.probabilities import bounds, decoding, rank
+from mkprob.sizing.assessment import assess, security_at_most
+from mkprob.sizing.costs import ATTACKS, best_attack
+from mkprob.sizing.keys import Sizes, sizes
 
 
 class Quantity(NamedTuple):
@@ -41,7 +44,39 @@ DECODER = {
     "failure": Quantity(decoding.failure, _chance("fail")),
 }
 
-QUANTITIES = DECODER
+
+def _size(name: str, p: Parameters) -> int:
+    size: int = getattr(sizes(p), name)
+    return size
+
+
+def _attack_quantities(name: str, subscript: str) -> dict[str, Quantity]:
+    """A table does not show the guess, and a better one may exist, so these are bounds."""
+
+    def bound(part: str, kind: Kind) -> Callable[[Parameters], Certified]:
+        return lambda p: relabelled(getattr(best_attack(name, p), part), kind)
+
+    low, high, index = Kind.LOWER_BOUND, Kind.UPPER_BOUND, _chance(subscript)[1:]
+    return {
+        name: Quantity(bound("probability", low), f"P{index}", low),
+        f"{name}_tries": _amount(bound("tries", high), f"T{index}", high),
+        f"{name}_work": _amount(bound("work", high), f"W{index}", high),
+    }
+
+
+_SIZE_SYMBOLS = ("key\\ bits", "key\\ bytes", "McEliece\\ bits", "Niederreiter\\ bits")
+
+QUANTITIES = {
+    **DECODER,
+    **{
+        name: _amount(partial(_size, name), rf"\mathrm{{{symbol}}}")
+        for name, symbol in zip(Sizes._fields, _SIZE_SYMBOLS, strict=True)
+    },
+    **_attack_quantities("support_guess", "supp"),
+    **_attack_quantities("column_guess", "col"),
+    **_attack_quantities("guess_and_decode", "dec"),
+    "security_at_most": _amount(security_at_most, r"\log_2 W_{\min}", Kind.UPPER_BOUND),
+}
 
 
 def ignores_blocks(name: str | None) -> bool:
@@ -57,4 +92,11 @@ def caveat(name: str, p: Parameters) -> str:
             return "for random matrices, not for random codes"
     if name in ("condition", "condition_failure") and p.s < p.t and not decoding.is_guaranteed(p):
         return "for a uniform support, as no error has rank t"
+    if (attack := name.removesuffix("_tries").removesuffix("_work")) in ATTACKS:
+        return best_attack(attack, p).note
+    if name == "security_at_most":
+        result = assess(p)
+        if result.any_decoder_at_most < 1:
+            return "t is past what any decoder can correct"
+        return "broken in polynomial time" * result.broken
     return ""

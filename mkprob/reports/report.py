@@ -5,11 +5,15 @@ from typing import Any
 from mkprob.closed_forms import ClosedForm
 from mkprob.errors import ParameterError, brief
 from mkprob.parameters import Parameters
-from mkprob.reports import evidence
+from mkprob.reports import evidence, security
 from mkprob.reports.cells import Style
 from mkprob.reports.formula import formula_sheet
 from mkprob.reports.overview import overview
+from mkprob.reports.solution import solution_sheet
 from mkprob.reports.table import Table
+from mkprob.sizing.assessment import Assessment
+from mkprob.sizing.selection import Selection
+from mkprob.sizing.solving import Solution
 from mkprob.validation.simulation import Simulation
 from mkprob.validation.verification import Verification
 
@@ -17,11 +21,19 @@ from mkprob.validation.verification import Verification
 def report(
     subject: Any, *, digits: int = 6, exact: bool = False, notation: str = "decimal"
 ) -> Table:
-    """The report on `Parameters`, or on results of `verify` or `simulate`."""
+    """The report on `Parameters`, or on a result of `solve`, `assess`, `size`, `closed_form`,
+    `verify`, `verify_suite` or `simulate`.
+    """
     style = Style(digits, exact, notation)
     match subject:
         case Parameters():
             return Table(overview(subject, style))
+        case Solution():
+            return Table(solution_sheet(subject, style))
+        case Assessment():
+            return Table(security.assessment_sheet(subject, style))
+        case Selection():
+            return Table(security.selection_sheet(subject, style, {}))
         case ClosedForm():
             return Table(formula_sheet(subject, {}))
         case Verification():

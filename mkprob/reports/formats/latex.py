@@ -94,8 +94,12 @@ def _sentence(line: str) -> str:
 
 def _width(sheet: Sheet) -> int:
     """In characters, roughly."""
-    columns = zip(*sheet.rows, strict=True)
-    return sum(2 + max(len(cell_text(cell).partition(" [")[0]) for cell in c) for c in columns)
+
+    def width(cell: Cell) -> int:
+        rate, _, interval = cell_text(cell).partition(" [")
+        return max(len(rate), len(interval))
+
+    return sum(3 + max(map(width, column)) for column in zip(*sheet.rows, strict=True))
 
 
 def _spanning(span: int, text: str) -> str:

@@ -1,0 +1,51 @@
+from typing import Any
+
+import click
+from gmpy2 import mpq
+
+from mkprob.cli.options import Output, option, output_options, parameter_options, style_options
+from mkprob.errors import ParameterError, brief
+from mkprob.reports.expressions import parse
+from mkprob.reports.report import report
+from mkprob.reports.sweep import single_point
+from mkprob.sizing import solving
+
+_TARGET_BITS = 2**20
+
+
+def _target(text: str) -> mpq:
+    if not 0 <= (value := parse(text).value({}, _TARGET_BITS)) < 1:
+        raise ParameterError(f"{brief(text)} must be at least 0 and less than 1, such as 2^-128")
+    return value
+
+
+@click.command()
+@click.argument("unknown", type=click.Choice(solving.UNKNOWNS), metavar="s|m|t|k")
+@option(
+    "--target",
+    metavar="P",
+    required=True,
+    convert=_target,
+    help="The greatest failure probability allowed, such as 2^-128 or 1e-9.",
+)
+@parameter_options()
+@style_options()
+@output_options
+def solve(
+    unknown: str, target: mpq, values: dict[str, str], style: dict[str, Any], output: Output
+) -> int:
+    """The least s or m, or the greatest t or k, that meets a failure target.
+
+    It exits 1 if no value can, and says why.
+
+    \b
+    Examples:
+      mkprob solve s --target 2^-128 -q 2 -m 13 -n 8192 --metric hamming -k 6528 -t 128
+      mkprob solve t --target 1e-3 --preset fig5 -s 20
+    """
+    if unknown in values:
+        raise ParameterError(f"{unknown} = {brief(values[unknown])} is given, but is the unknown")
+    keywords = single_point(values, without=unknown).keywords() | {unknown: None}
+    solution = solving.solve(unknown, target, **keywords)
+    output.write(report(solution, **style))
+    return int(solution.answer is None)

@@ -1,0 +1,1 @@
+"""Choosing parameters: failure targets, key sizes and attack costs."""

@@ -1,0 +1,160 @@
+"""Finding a good guess for an attack.
+
+Floats steer the search. That is safe because every guess is a valid attack, and what is reported
+for the chosen one is certified. Effort is counted in estimated seconds, never by the clock, so
+every machine finds the same guess.
+"""
+
+import math
+from collections.abc import Callable, Iterable
+from functools import partial
+from typing import NamedTuple
+
+from mkprob import limits
+from mkprob.arithmetic.certified import estimated_seconds, rough_log2
+from mkprob.arithmetic.probability import Probability
+from mkprob.counting import lazy_sphere_size
+from mkprob.errors import TooLargeError
+from mkprob.parameters import Parameters, block_counts, redundancy
+from mkprob.probabilities.attacks import of_tally
+from mkprob.probabilities.profiles import Tally
+from mkprob.sizing.guesses import guesses_for
+
+_EXHAUSTIVE = 250  # guesses
+_BASIC_SECONDS = limits.MAX_SECONDS / 4  # for whole blocks and the even spread
+_EXTRA_SECONDS = 0.4  # for everything else
+_OVERHEAD_SECONDS = 5e-4  # of one guess, beyond its formula
+_GAIN = 1e-9  # in bits: less is noise
+_NEARLY_SURE = -1e-3  # log2 of a chance that no guess could improve by a printed digit
+
+
+class Found(NamedTuple):
+    guess: Tally
+    probability: Probability
+    note: str = ""
+
+
+def first_guess(attack: str, p: Parameters) -> Found:
+    """Whole blocks, with no search. `best_guess` is at least as good."""
+    guesses = guesses_for(attack, p)
+    guess = guesses.piled(_likely_total(p) if attack == "guess_and_decode" else guesses.budget)
+    return Found(guess, of_tally(attack, p, guess, lazy_sphere_size(p)))
+
+
+def best_guess(attack: str, p: Parameters, exhaustive: int = _EXHAUSTIVE) -> Found:
+    """The best of all guesses if there are few, or else the best that a local search finds."""
+    search = _Search(attack, p)
+    if every := search.guesses.all(exhaustive):
+        for guess in every:
+            # A larger guess costs the decoder checks, but can only help the other attacks.
+            if attack == "guess_and_decode" or not search.guesses.larger(guess):
+                search.score(guess)
+        return search.result("some guesses were too slow to try")
+    search.run_basic()
+    found = search.result("whole blocks or even spreads were too slow to search in full")
+    search.run_extra()
+    return search.result("")._replace(note=found.note)
+
+
+def _likely_total(p: Parameters) -> int:
+    """For guess_and_decode: all checks but those that the errors left over and the blocks need."""
+    bits = max(block_counts(p)) * math.log2(p.q) + math.log2(p.ell) + 2
+    spare = math.ceil(bits / (p.m * math.log2(p.q)))
+    return max(0, redundancy(p) - min(p.s, p.t) - spare)
+
+
+class _Search:
+    def __init__(self, attack: str, p: Parameters) -> None:
+        self.guesses = guesses_for(attack, p)
+        self._p = p
+        self._erases = attack == "guess_and_decode"
+        sphere = lazy_sphere_size(p)
+        self._probability = partial(of_tally, attack, p, sphere=sphere)
+        self._shared_seconds = estimated_seconds(sphere)
+        self._seconds_left = _BASIC_SECONDS
+        self._too_slow = 0.0
+        self._scores: dict[frozenset[tuple[tuple[int, int], int]], float] = {}
+        self._best: tuple[float, Found] | None = None
+        self._starts: list[Tally] = []
+
+    def score(self, guess: Tally) -> float:
+        """Roughly log2 of its chance. -inf for a guess that there is no time for."""
+        key = frozenset(guess.items())
+        if key not in self._scores:
+            if self._seconds_left <= 0:
+                return -math.inf
+            probability = self._probability(guess)
+            seconds = estimated_seconds(probability) - self._shared_seconds * bool(self._best)
+            self._seconds_left -= _OVERHEAD_SECONDS * len(guess)
+            if seconds > self._seconds_left:
+                self._too_slow = max(self._too_slow, seconds)
+                return -math.inf
+            self._seconds_left -= max(seconds, 0)
+            self._scores[key] = score = rough_log2(probability)
+            if self._best is None or score > self._best[0] + _GAIN:
+                self._best = score, Found(guess, probability)
+        return self._scores[key]
+
+    def result(self, note_if_cut: str) -> Found:
+        if self._best is None:
+            raise TooLargeError(
+                f"one guess would take about {self._too_slow:.0f} s, past the limit of "
+                f"{_BASIC_SECONDS:.0f} s for an attack"
+            )
+        return self._best[1]._replace(note=note_if_cut * bool(self._too_slow))
+
+    def run_basic(self) -> None:
+        piled, even, total = self.guesses.piled, self.guesses.even, self.guesses.budget
+        if self._erases:
+            p = self._p
+            if p.s >= p.t and self.score(piled(0)) > _NEARLY_SURE:
+                return
+            totals = [_likely_total(p), min(total, max(0, p.t - p.s)), total]
+            total = self._climb(piled, max(totals, key=lambda v: self.score(piled(v))))
+        self._starts = [piled(total), even(total), piled(total, long_first=False)]
+        for guess in self._starts:
+            self.score(guess)
+
+    def run_extra(self) -> None:
+        if not self._starts:
+            return
+        self._seconds_left, guesses = _EXTRA_SECONDS, self.guesses
+        total, starts = guesses.price(self._starts[0]), list(self._starts)
+        if self._erases:
+            longest = max(guesses.counts)
+            whole = (total // longest * longest + shift * longest for shift in (0, 1, -1))
+            starts += [guesses.piled(v) for v in whole if 0 <= v <= guesses.budget]
+            if self.score(starts[1]) > max(map(self.score, starts)) - 8:
+                starts.append(guesses.even(self._climb(guesses.even, total)))
+        self._improve(max(starts, key=self.score))
+        top = max(map(guesses.cap, guesses.counts))
+        starts += [guesses.piled(total, -(-top * eighths // 8)) for eighths in range(7, 0, -1)]
+        for guess in sorted(starts, key=self.score, reverse=True):
+            self._improve(guess)
+
+    def _climb(self, family: Callable[[int], Tally], total: int) -> int:
+        """A total at which the family peaks. Steps double while they gain, and then halve."""
+        step = 1
+        while step:
+            near = [v for v in (total + step, total - step) if 0 <= v <= self.guesses.budget]
+            here = self.score(family(total))
+            better = next((v for v in near if self.score(family(v)) > here + _GAIN), None)
+            total, step = (total, step // 2) if better is None else (better, 2 * step)
+        return total
+
+    def _improve(self, guess: Tally) -> None:
+        while self._seconds_left > 0 and (better := next(iter(self._better(guess)), None)):
+            guess = better
+
+    def _better(self, guess: Tally) -> Iterable[Tally]:
+        """Neighbours that gain, each with its move doubled for as long as that gains too."""
+        for move in self.guesses.moves(guess):
+            best, times = guess, 1
+            while (after := self.guesses.moved(guess, move, times)) and (
+                self.score(after) > self.score(best) + _GAIN
+            ):
+                best, times = after, 2 * times
+            if best is not guess:
+                yield best
+            if self._seconds_left <= 0:
+                return

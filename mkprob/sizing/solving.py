@@ -1,0 +1,163 @@
+"""The least s or m, or the greatest t or k, that meets a failure target."""
+
+from bisect import bisect_left
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import Any
+
+from gmpy2 import mpq
+
+from mkprob import limits
+from mkprob.arithmetic.certified import as_fraction
+from mkprob.checks import choice
+from mkprob.errors import ParameterError, TooLargeError, brief
+from mkprob.parameters import Parameters, overridden
+from mkprob.probabilities.decoding import condition_failure, failure, is_guaranteed
+from mkprob.probabilities.rank import rank_failure, rank_failure_bound
+from mkprob.probabilities.screen import success_at_most
+
+UNKNOWNS = ("s", "m", "t", "k")
+_ALWAYS_VALID = {"s": limits.MAX_S, "m": limits.MAX_M, "t": 0, "k": 1}
+
+Answer = int | str
+"""The value, or the reason why there is none."""
+
+
+@dataclass(frozen=True)
+class Solution:
+    unknown: str
+    target: mpq
+    given: dict[str, Any]
+    """The keywords of `Parameters`, without the unknown."""
+    answer: int | None
+    reason: str = ""
+    """Why there is no answer."""
+    bound_answer: int | None = None
+    """For s and m: the least value at which the paper's `rank_failure_bound` meets the target."""
+
+    @property
+    def neighbour(self) -> int | None:
+        """The next value past the answer. It misses the target, or is not a valid value."""
+        return None if self.answer is None else self.answer + (-1 if self.unknown in "sm" else 1)
+
+    @property
+    def parameters(self) -> Parameters:
+        """The whole set, with the answer in it."""
+        if self.answer is None:
+            raise ParameterError(f"no {self.unknown} meets the target: {self.reason}")
+        return _completed(self.given, self.unknown, self.answer)
+
+
+def solve(unknown: str, target: Any, p: Parameters | None = None, **values: Any) -> Solution:
+    """The least `"s"` or `"m"`, or the greatest `"t"` or `"k"`, with `failure` <= target.
+
+    Give the other parameters as keywords, or as `p`, whose own value of the unknown is ignored.
+    The target is any real number, and is taken exactly.
+
+    >>> solve("s", 2**-128, q=2, m=13, n=8192, metric="hamming", k=6528, t=128).answer
+    137
+    """
+    choice("unknown", unknown, UNKNOWNS)
+    if (fraction := as_fraction(target)) is None:
+        raise ParameterError(f"target = {brief(target)} is not a number")
+    if not 0 <= fraction < 1:
+        raise ParameterError(f"target = {brief(target)} must be at least 0 and less than 1")
+    if values.get(unknown) is not None:
+        raise ParameterError(f"{unknown} = {brief(values[unknown])} is given, but is the unknown")
+    keywords = values if p is None else overridden(p.as_dict(), values)
+    base = _completed(keywords, unknown, _ALWAYS_VALID[unknown])
+    if base.k is None and base.d is None:
+        raise ParameterError("no k or d given: the failure probability depends on the code")
+    found = {"s": _least_s, "m": _least_m, "t": _greatest_t, "k": _greatest_k}[unknown](
+        base, fraction
+    )
+    given = {name: value for name, value in base.as_dict().items() if name != unknown}
+    answer, reason = (None, found) if isinstance(found, str) else (found, "")
+    return Solution(unknown, fraction, given, answer, reason, _by_bound(unknown, base, fraction))
+
+
+def _completed(keywords: dict[str, Any], unknown: str, value: Any) -> Parameters:
+    return Parameters(**keywords | {unknown: value})
+
+
+def _least_s(p: Parameters, target: mpq) -> Answer:
+    # full_rank rises with s, and the condition does not depend on s.
+    floor, lowest = condition_failure(p), max(p.t, 1)
+    if reason := _no_check_left(p):
+        return reason
+    if floor > target or (floor == target and rank_failure(p.replace(s=lowest)) > 0):
+        return (
+            f"the support condition fails with probability {floor} whatever s is, "
+            "and the failure probability stays above that floor"
+            if floor > 0
+            else "some errors lack full rank whatever s is"
+        )
+    values = range(lowest, limits.MAX_S + 1)
+    found = _first(values, lambda s: failure(p.replace(s=s)) <= target)
+    return f"it would take an s past the limit of {limits.MAX_S}" if found is None else found
+
+
+def _greatest_k(p: Parameters, target: mpq) -> Answer:
+    # A check added to H never breaks the condition, so failure rises with k.
+    if reason := _too_few_rows(p):
+        return reason
+    if (floor := rank_failure(p)) > target:
+        return f"the error lacks full rank with probability {floor} whatever k is"
+    values = range(p.n - max((p.d or 0) - 1, 1), 0, -1)
+    found = _first(values, lambda k: failure(p.replace(k=k)) <= target)
+    return f"even k = 1 fails with probability {failure(p)}" if found is None else found
+
+
+def _least_m(p: Parameters, target: mpq) -> Answer:
+    if reason := _too_few_rows(p) or _no_check_left(p):
+        return reason
+    found = _scan(p, "m", range(1, limits.MAX_M + 1), target)
+    return f"no m up to the limit of {limits.MAX_M} is enough" if found is None else found
+
+
+def _greatest_t(p: Parameters, target: mpq) -> Answer:
+    top = min(p.s, (p.d or 0) - 2 if p.k is None else p.n - p.k - 1)
+    if top < 0:
+        return f"d = {p.d} guarantees nothing, and no k is given"
+    try:
+        p.replace(t=top)
+    except TooLargeError as error:
+        raise TooLargeError(f"the answer could be as high as {top}, but {error}") from None
+    found = _scan(p, "t", range(top, -1, -1), target)
+    return f"even t = 0 fails with probability {failure(p)}" if found is None else found
+
+
+def _too_few_rows(p: Parameters) -> str:
+    return f"s = {p.s} < t = {p.t}, so no error has full rank" * (p.s < p.t)
+
+
+def _no_check_left(p: Parameters) -> str:
+    if p.k is None or is_guaranteed(p) or p.t < p.n - p.k:
+        return ""
+    return f"t = {p.t} >= n - k = {p.n - p.k}, so the support condition never holds"
+
+
+def _first(values: range, meets: Callable[[int], bool]) -> int | None:
+    """For a test that, once true, stays true. It looks near the start first."""
+    low, high = 0, 1
+    while high < len(values) and not meets(values[high - 1]):
+        low, high = high, 4 * high
+    index = bisect_left(values, True, low, min(high, len(values)), key=meets)
+    return values[index] if index < len(values) else None
+
+
+def _scan(p: Parameters, name: str, values: Iterable[int], target: mpq) -> int | None:
+    """Failure is not monotone in m or t, so each value is ruled out on its own."""
+    for value in values:
+        candidate = p.replace(**{name: value})
+        if success_at_most(candidate).complement() <= target and failure(candidate) <= target:
+            return value
+    return None
+
+
+def _by_bound(unknown: str, p: Parameters, target: mpq) -> int | None:
+    if unknown not in "sm" or p.s < p.t:
+        return None
+    lowest = max(p.t, 1) if unknown == "s" else 1
+    values = range(lowest, _ALWAYS_VALID[unknown] + 1)
+    return _first(values, lambda v: rank_failure_bound(p.replace(**{unknown: v})) <= target)
