@@ -1,6 +1,7 @@
 """Table definitions: everything that makes a table, from a TOML file or from arguments."""
 
 import os
+import re
 import tomllib
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields, replace
@@ -121,7 +122,12 @@ def _setting(key: str, value: Any) -> Any:
         case "sweep":
             if misplaced := set(_typed(key, value, dict)) & set(_SETTINGS):
                 raise ParameterError(f"the key {min(misplaced)} belongs above [sweep]")
-            return sweep.parse_axes({name: _whole(values) for name, values in value.items()})
+            return sweep.parse_axes(
+                {
+                    k: v if k == "blocks" and isinstance(v, str) else _whole(v)
+                    for k, v in value.items()
+                }
+            )
         case "columns":
             items = split_list(value) if isinstance(value, str) else _typed(key, value, list, tuple)
             integer("the number of columns", len(items), 1, MAX_COLUMNS)
@@ -137,7 +143,7 @@ def _setting(key: str, value: Any) -> Any:
         case "caption":
             return _words(key, value)
         case "label":
-            return check_label(_typed(key, value, str))
+            return check_label(value) if _typed(key, value, str) else None
         case "digits":
             return _whole(value)
         case "exact":
@@ -171,8 +177,10 @@ def _typed(name: str, value: Any, *types: type) -> Any:
 
 
 def _whole(value: Any) -> Any:
-    """8192.0 is 8192, while a float is still exact."""
+    """The text 8192 is 8192, and so is 8192.0 while a float is still exact."""
     if isinstance(value, list):
         return [_whole(item) for item in value]
+    if isinstance(value, str) and re.fullmatch(r"[0-9]{1,15}", value):
+        return int(value)
     is_whole = isinstance(value, float) and value.is_integer() and abs(value) < 2**53
     return int(value) if is_whole else value

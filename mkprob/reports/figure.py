@@ -26,6 +26,7 @@ COLOURS = ("0072B2", "D55E00", "009E73", "CC79A7", "000000", "E69F00", "56B4E9")
 class Curve(NamedTuple):
     name: Words
     kind: str
+    """It picks the line style; the name tells the reader."""
     colour: int
     points: list[tuple[float, float]]
     """Floats only place the ink. On a log scale, y is the logarithm."""
@@ -78,6 +79,9 @@ def figure_of(grid: Grid) -> Figure:
     if len(curves) > MAX_CURVES:
         raise TooLargeError(f"the plot has {len(curves)} curves, past the limit of {MAX_CURVES}")
 
+    if len({curve.kind for curve in curves}) == 1 and curves[0].kind != SAMPLE:
+        # Dashes would tell nothing apart, while marks do, in black and white too.
+        curves = [curve._replace(kind=Kind.EXACT) for curve in curves]
     heights = [y for curve in curves for _, y in curve.points]
     y_ticks, y_range = None, None
     if is_log:
@@ -219,7 +223,7 @@ def _shared_label(specs: list[Spec]) -> Words:
 
 def _curve_name(grid: Grid, spec: Spec) -> Words:
     heading = grid.heading(spec)
-    if spec.kind == Kind.EXACT or spec.key in grid.definition.headings:
+    if spec.kind == Kind.EXACT:
         return heading
     return Words(f"{heading.text} ({spec.kind})", f"{tex.words(heading)} ({spec.kind})")
 

@@ -2,6 +2,8 @@
 
 import codecs
 import os
+import re
+import unicodedata
 import warnings
 from pathlib import Path
 
@@ -10,6 +12,7 @@ from mkprob.reports.saving import FilePath, reason
 
 MAX_BYTES = 16 * 2**20
 
+_FENCE = re.compile(r"^```\w*$", re.MULTILINE)  # around a file that was pasted from Markdown
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -52,8 +55,9 @@ def read_text(path: FilePath, encoding: str | None = None) -> tuple[str, bool]:
         raise ParameterError(f"encoding {brief(encoding)} is not a known text encoding") from None
     if "\0" in text:
         raise ParameterError("this is not a text file: it holds NUL bytes")
-    text = text.replace("\ufeff", "").rstrip("\x1a")
-    return text.replace("\r\n", "\n").replace("\r", "\n"), chosen is None
+    text = unicodedata.normalize("NFC", text.replace("\ufeff", "").rstrip("\x1a"))
+    text = text.replace("\r\n", "\n").replace("\r", "\n")
+    return _FENCE.sub("", text), chosen is None
 
 
 def warn_of_code_page(path: FilePath, example: str) -> None:
@@ -68,8 +72,8 @@ def _unmarked(data: bytes) -> str | None:
     """The encoding of a file with no byte-order mark, or None if it is in some code page."""
     if data.count(0) > len(data) // 4:
         return "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"
-    try:
-        data.decode()
-    except UnicodeDecodeError:
-        return None
-    return "utf-8"
+    text = data.decode(errors="surrogateescape")
+    invalid = len(data) - len(text.encode(errors="ignore"))
+    valid = len(text) - invalid - len(text.encode("ascii", errors="ignore"))
+    # UTF-8 with a stray byte is refused at that byte: a code page would garble all the rest.
+    return "utf-8" if valid >= invalid else None

@@ -11,14 +11,16 @@ from typing import NamedTuple
 
 from mkprob.errors import ParameterError, TooLargeError, brief
 from mkprob.reports import sweep
-from mkprob.reports.expressions import ALIASES, split_list
+from mkprob.reports.expressions import ALIASES
 from mkprob.reports.formats.csv import FORMULA_STARTS
 from mkprob.reports.reading import read_text, warn, warn_of_code_page
 from mkprob.reports.saving import FilePath
+from mkprob.reports.spelling import plain_cell
 from mkprob.reports.sweep import Axis, Point, naming
 
 _DELIMITERS = (",", ";", "\t", "|")
 _TITLE_ROWS = 100
+_BLANK = ("", "-", "–", "—")
 _GREEK_ETA = {"ç": "eta"}  # the byte of η in the Greek code page, read as Windows-1252
 
 
@@ -40,6 +42,8 @@ def read_rows(
         rows = list(islice(_data_rows(text, header), sweep.MAX_POINTS + 1))
         if len(rows) > sweep.MAX_POINTS:
             raise TooLargeError(f"the file has more rows than the limit of {sweep.MAX_POINTS}")
+        skipped = _not_parameter_sets(header, rows, defaults)
+        rows = [row for row in rows if row[0] not in skipped]
         if not rows:
             raise ParameterError(f"there are no rows below the headings in row {header.row}")
         _check_columns(header, rows, defaults)
@@ -50,6 +54,9 @@ def read_rows(
     pairs = zip(header.cells, header.names, strict=True)
     if ignored := [cell.strip() for cell, name in pairs if not name and cell.strip()]:
         warn(path, f"ignoring the columns that name no parameter: {brief(', '.join(ignored))}")
+    if skipped:
+        numbers = ", ".join(map(str, sorted(skipped)[:10])) + ", ..." * (len(skipped) > 10)
+        warn(path, f"ignoring the rows that hold no parameters, or only totals: {numbers}")
     if guessed and (label := next((p.label for p in found if not p.label.isascii()), None)):
         warn_of_code_page(path, label)
     return found
@@ -113,6 +120,31 @@ def _data_rows(text: str, header: _Header) -> Iterator[tuple[int, list[str]]]:
             yield number, filled
 
 
+def _not_parameter_sets(
+    header: _Header, rows: list[tuple[int, list[str]]], defaults: Mapping[str, Axis]
+) -> set[int]:
+    """The numbers of subheadings, footnotes and a last row of totals."""
+    columns = [index for index, name in enumerate(header.names) if name not in (None, "label")]
+
+    def filled(cells: list[str]) -> list[int]:
+        return [index for index in columns if index < len(cells) and cells[index] not in _BLANK]
+
+    def is_sum(index: int) -> bool:
+        *above, last = (cells[index] for _, cells in rows if index in filled(cells))
+        numbers = all(re.fullmatch(r"[0-9]{1,30}", cell) for cell in [*above, last])
+        return numbers and sum(map(int, above)) == int(last)
+
+    found = set()
+    if (
+        not defaults.keys() >= {header.names[index] for index in columns}
+        and "preset" not in defaults
+    ):
+        found = {number for number, cells in rows if not filled(cells)}
+    if rows and re.match(r"(grand )?totals?$|sum$", rows[-1][1][0].casefold()):
+        found |= {rows[-1][0]} if all(map(is_sum, filled(rows[-1][1]))) else set()
+    return found
+
+
 def _check_columns(
     header: _Header, rows: list[tuple[int, list[str]]], defaults: Mapping[str, Axis]
 ) -> None:
@@ -140,51 +172,11 @@ def _row_points(
     for column, (name, cell) in enumerate(zip(header.names, cells, strict=False), 1):
         if name == "label":
             protected = cell.startswith("'") and cell[1:].lstrip(" ").startswith(FORMULA_STARTS)
-            label = unicodedata.normalize("NFC", cell[1:] if protected else cell)
-        elif name and cell not in ("", "-", "–", "—"):
+            label = cell[1:] if protected else cell
+        elif name and cell not in _BLANK:
             with naming(f"row {number}, column {column} ({name}): "):
-                axes |= sweep.parse_axes({name: _plain(name, cell, header.delimiter)})
+                axes |= sweep.parse_axes({name: plain_cell(name, cell, header.delimiter)})
     try:
         return sweep.points(axes, label)
     except ParameterError as error:
         return [Point(sweep.constants(axes), label, ParameterError(f"row {number}: {error}"))]
-
-
-def _plain(name: str, cell: str, delimiter: str) -> str:
-    """A cell as the command line would have it. What could be read two ways is refused."""
-    if cell.isascii() and cell.isdigit():
-        return cell
-    text = re.sub(r"\s", " ", cell).replace("\u200b", "").strip().removeprefix("'")
-    if wrapped := re.fullmatch(r'="?([^"]*)"?', text):  # a spreadsheet's ="8192"
-        text = wrapped[1]
-    if name == "blocks":
-        return text.replace(";", ",")
-    if name in sweep.CHOICES:
-        return text
-    if re.fullmatch(r"\d+([-/.])\d+\1\d+", text) and not re.fullmatch(r"\d{1,3}(\.\d{3})+", text):
-        raise ParameterError(f"{brief(cell)} looks like a date")
-    if parts := re.fullmatch(r"([1-9]\d{0,2})([.,])(\d{3})", text):
-        # Only the comma of a comma-separated file is sure to be a thousands separator.
-        readings = [parts[1]] * (parts[3] == "000") + [parts[1] + parts[3]]
-        if delimiter != "," and len(readings) == 2:
-            raise ParameterError(
-                f"{brief(cell)} could be {' or '.join(readings)}; write one of them"
-            )
-        if parts[2] == "." and len(readings) == 1:
-            raise ParameterError(
-                f"{brief(cell)} is not an integer; if it is {readings[0]}, write that"
-            )
-    grouped = re.fullmatch(r"([1-9]\d{0,2}(?:([, '’_])\d{3})(?:\2\d{3})*)(?:(?!\2)[.,]0+)?", text)
-    if grouped := grouped or re.fullmatch(
-        r"([1-9]\d{0,2}(?:\.\d{3}){2,})(?:,0+)?|([1-9]\d{0,2}\.\d{3}),0+", text
-    ):
-        return re.sub(r"\D", "", grouped[1] or grouped[2])
-    if parts := re.fullmatch(r"(\d+)[.,](\d+)[eE]\+?(\d{1,4})", text):
-        if int(parts[3]) > len(parts[2]):
-            raise ParameterError(f"{brief(cell)} may have been rounded; write all its digits")
-        return text.replace(",", ".")
-    if re.fullmatch(r"\d+,0+", text):
-        return text.partition(",")[0]
-    if len(split_list(text)) > 1:
-        raise ParameterError(f"{brief(cell)} is not an integer, and a cell cannot hold a list")
-    return text

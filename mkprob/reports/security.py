@@ -80,7 +80,7 @@ def selection_sheet(selection: Selection, style: Style, invalid: Mapping[str, in
     fixed = {key: value for key, value in fixed.items() if key not in varying}
     ciphertexts = ["mceliece_ciphertext_bits", "niederreiter_ciphertext_bits"]
     amounts = ["public_key_bits", "public_key_bytes", *ciphertexts]
-    headings = ["key bits", "key bytes", "McEliece bits", "Niederreiter bits"]
+    headings = ["key bits", "key bytes", "McEliece", "Niederreiter"]
     columns = [Column(key, parse_column(key).heading) for key in varying]
     columns += [
         Column(k, Words(text), Kind.EXACT) for k, text in zip(amounts, headings, strict=True)
@@ -108,6 +108,7 @@ def selection_sheet(selection: Selection, style: Style, invalid: Mapping[str, in
     else:
         headline = f"None of the {total} candidates qualifies for {bits} bits."
     below = [f"Left out {count}: {reason}." for reason, count in rejected.items()]
+    below += ["McEliece and Niederreiter are ciphertext sizes, in bits."] * bool(rows)
     below += ["Whether your own decoder corrects t errors is not checked."]
     data = {
         "security": bits,
@@ -118,7 +119,7 @@ def selection_sheet(selection: Selection, style: Style, invalid: Mapping[str, in
         "not_covered": NOT_COVERED,
     }
     return Sheet(
-        [*columns, plain_column("weakest_attack", Words("weakest attack"))],
+        [*columns, plain_column("weakest_attack", Words("attack"))],
         rows,
         parameters=fixed,
         above=[headline],

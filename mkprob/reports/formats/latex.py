@@ -7,7 +7,7 @@ from typing import NamedTuple
 from mkprob.arithmetic.probability import Shown
 from mkprob.reports.formats import tex
 from mkprob.reports.formats.common import cell_text, is_numeric, legend
-from mkprob.reports.model import Cell, Number, Sheet, Words
+from mkprob.reports.model import SAMPLE, Cell, Number, Sheet, Words
 
 LONGEST_NUMBER = 100
 """Digits in a numerator, a denominator or a count. More would run off any page."""
@@ -37,8 +37,8 @@ def render(sheet: Sheet, *, standalone: bool, longtable: bool) -> str:
     notes: dict[str, int] = {}
     entries = [[_entry(cell, notes) for cell in row] for row in sheet.rows]
     layouts = [
-        _layout([row[index] for row in entries], is_numeric(sheet, index))
-        for index in range(len(sheet.columns))
+        _layout([row[index] for row in entries], is_numeric(sheet, index), column.kind == SAMPLE)
+        for index, column in enumerate(sheet.columns)
     ]
     alignment = " ".join(layout.alignment for layout in layouts)
     head = [r"\toprule", *_headings(sheet, layouts), r"\midrule"]
@@ -99,7 +99,9 @@ def _width(sheet: Sheet) -> int:
         rate, _, interval = cell_text(cell).partition(" [")
         return max(len(rate), len(interval))
 
-    return sum(3 + max(map(width, column)) for column in zip(*sheet.rows, strict=True))
+    headings = [0 if c.heading.latex else len(c.heading.text) for c in sheet.columns]
+    cells = ([width(cell) for cell in row] for row in sheet.rows)
+    return sum(3 + max(column) for column in zip(headings, *cells, strict=True))
 
 
 def _spanning(span: int, text: str) -> str:
@@ -137,14 +139,14 @@ def _headings(sheet: Sheet, layouts: list[_Layout]) -> list[str]:
     return [" & ".join(upper).strip() + r" \\", " ".join(rules), " & ".join(lower) + r" \\"]
 
 
-def _layout(entries: list[_Entry], numeric: bool) -> _Layout:
+def _layout(entries: list[_Entry], numeric: bool, centred: bool) -> _Layout:
     def math(text: str | None) -> str:
         return f"${text}$" if text else ""
 
     tails = {re.sub(r"\d", "0", entry.right) for entry in entries if entry.right is not None}
-    if len(tails) <= 1:
+    if len(tails) <= 1 or centred:
         cells = [e.left if e.right is None else math(e.left + e.right) for e in entries]
-        if numeric and not tails:
+        if centred or (numeric and not tails):
             return _Layout("c", cells)
         longest = max((len(e.left) + len(e.right or "") for e in entries), default=0)
         return _Layout("r" if numeric else "l" if longest < 70 else r"p{0.5\linewidth}", cells)

@@ -72,8 +72,12 @@ def prose(text: str) -> str:
     def math(relation: str) -> str:
         return " ".join(_OPERATORS.get(part) or symbol(part) for part in relation.split())
 
+    def between(part: str) -> str:
+        raised = re.sub(r"\\textasciicircum\{\}(-?[0-9a-z]+)", r"${}^{\1}$", escape(part))
+        return raised.replace(r"\textless{}= ", r"$\le$ ")
+
     parts = _RELATION.split(text)
-    return "".join(f"${math(part)}$" if i % 2 else escape(part) for i, part in enumerate(parts))
+    return "".join(f"${math(part)}$" if i % 2 else between(part) for i, part in enumerate(parts))
 
 
 def words(value: Words) -> str:

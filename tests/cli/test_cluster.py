@@ -1,0 +1,78 @@
+"""A real Dask scheduler and real worker processes, on loopback."""
+
+import socket
+import subprocess
+import sys
+import time
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+
+distributed = pytest.importorskip("distributed")
+
+
+def start_worker(address):
+    command = [sys.executable, "-m", "distributed.cli.dask_worker", address, "--nthreads=1"]
+    command += ["--host=127.0.0.1", "--no-nanny", "--no-dashboard"]
+    command += ["--dashboard-address=127.0.0.1:0"]
+    return subprocess.Popen(command, stderr=subprocess.DEVNULL)
+
+
+@pytest.fixture(scope="module")
+def cluster():
+    options = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "scheduler_port": 0}
+    with distributed.LocalCluster(n_workers=0, **options) as cluster:
+        worker = start_worker(cluster.scheduler_address)
+        try:
+            cluster.wait_for_workers(1, timeout=60)
+            yield cluster
+        finally:
+            worker.kill()
+            worker.wait()
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        "table --preset fig5 --ell 1,5,12 -s t..t+5 --exact",
+        "size --security 40 -q 2 -m 4 --eta 1 -n 60..120:20 -k n/2 -s 1..3 -t n//5",
+        "verify -q 2 -m 1 -n 4 --eta 1 -k 1 -s 2 -t 2",
+        "simulate --preset fig5 --samples 1200 --seed 3",
+    ],
+)
+def test_results_are_those_of_one_process(cli, cluster, command):
+    run = cli(command, "--format=json", "--scheduler", cluster.scheduler_address)
+    assert run.json() == cli(command, "--format=json").json()
+
+
+def test_a_worker_lost_midway_changes_nothing(cli, cluster):
+    survivors = set(cluster.scheduler.workers)
+    doomed = start_worker(cluster.scheduler_address)
+
+    def kill_once_busy():
+        for _ in range(3000):
+            workers = list(cluster.scheduler.workers.items())
+            if any(state.executing for name, state in workers if name not in survivors):
+                doomed.kill()
+                return True
+            time.sleep(0.01)
+        return False
+
+    command = "simulate --preset fig5 --samples 6000 --format json"
+    try:
+        cluster.wait_for_workers(2, timeout=60)
+        with ThreadPoolExecutor() as watcher:
+            killed = watcher.submit(kill_once_busy)
+            run = cli(command, "--scheduler", cluster.scheduler_address)
+    finally:
+        doomed.kill()
+        doomed.wait()
+    assert killed.result()
+    assert run.json() == cli(command).json()
+
+
+def test_a_scheduler_that_cannot_be_reached(cli):
+    with socket.socket() as closed:
+        closed.bind(("127.0.0.1", 0))  # ours, and not listening
+        address = f"tcp://127.0.0.1:{closed.getsockname()[1]}"
+        cli("table --preset fig5 --scheduler", address).refused("cannot reach", address)

@@ -1,0 +1,106 @@
+"""Promises about the package as a whole."""
+
+import ast
+import pickle
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import flint
+import gmpy2
+import mpmath
+import pytest
+
+import mkprob
+
+SOURCE = Path(mkprob.__file__).parent
+LAYERS = [
+    {"errors", "limits", "checks", "version", "parallel"},
+    {"arithmetic"},
+    {"parameters", "presets"},
+    {"counting", "probabilities", "closed_forms", "textbook"},
+    {"sizing", "validation"},
+    {"reports"},
+    {"cli"},
+    {"__init__", "__main__"},
+]
+LAYER = {name: index for index, names in enumerate(LAYERS) for name in names}
+DECODER = ("field", "linear", "decoder")
+
+
+def imports(path):
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            yield from (f"{node.module}.{alias.name}" for alias in node.names)
+
+
+def parts_used(path):
+    return {name.split(".")[1] for name in imports(path) if name.startswith("mkprob.")}
+
+
+def test_imports_follow_the_layers():
+    for path in SOURCE.rglob("*.py"):
+        own = path.relative_to(SOURCE).parts[0].removesuffix(".py")
+        assert all(LAYER[part] <= LAYER[own] for part in parts_used(path)), path
+        assert path.name == "backend.py" or "flint" not in imports(path), path
+
+
+def test_the_decoder_imports_no_formula():
+    for name in DECODER:
+        assert parts_used(SOURCE / "validation" / f"{name}.py") <= LAYERS[0] | {"validation"}
+
+
+def test_heavy_packages_load_only_when_asked_for():
+    script = "import sys, mkprob.cli; print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
+    assert not {"sympy", "matplotlib", "distributed", "cryptographic_estimators"} & set(loaded)
+
+
+def test_threads_get_right_answers_and_leave_precision_alone():
+    def settings():
+        return flint.ctx.prec, flint.ctx.cap, gmpy2.get_context().precision, mpmath.mp.prec
+
+    def job(number):
+        p = mkprob.preset("fig6").replace(s=14 + number % 7)
+        digits = f"{mkprob.failure(p):.{5 + 37 * (number % 9)}e}"
+        sampled = mkprob.report(mkprob.simulate(p, 2, seed=number)).render()
+        return digits, mpmath.mpf(mkprob.success(p)), sampled
+
+    before, interval = settings(), sys.getswitchinterval()
+    sys.setswitchinterval(1e-5)
+    try:
+        with ThreadPoolExecutor(8) as pool:
+            together = list(pool.map(job, range(40)))
+    finally:
+        sys.setswitchinterval(interval)
+    assert settings() == before
+    assert together == [job(number) for number in range(40)]
+
+
+TINY = mkprob.Parameters(q=2, m=1, blocks=(2, 1, 1), k=1, s=2, t=1)
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda p: p,
+        lambda p: mkprob.solve("s", 0.9, p),
+        lambda p: mkprob.size([p], 1),
+        lambda p: mkprob.simulate(p, 5),
+        lambda p: mkprob.closed_form("failure", p),
+        mkprob.assess,
+        mkprob.verify,
+    ],
+)
+def test_results_pickle(make):
+    text = mkprob.report(result := make(TINY)).render("json")
+    assert mkprob.report(pickle.loads(pickle.dumps(result))).render("json") == text
+
+
+def test_numbers_and_tables_pickle():
+    for value in (mkprob.failure(TINY), mkprob.failure(TINY).log2(), mkprob.table(preset="fig5")):
+        text = str(value)
+        assert str(pickle.loads(pickle.dumps(value))) == text
