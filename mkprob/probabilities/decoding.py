@@ -36,9 +36,12 @@ def success(p: Parameters) -> Probability:
     """
     if p.s < p.t or is_guaranteed(p):
         return full_rank(p)
-    return (
-        condition(p) if _never_holds(p) else Probability(p.q, _product, full_rank(p), condition(p))
-    )
+    return condition(p) if _never_holds(p) else success_given(p, condition(p))
+
+
+def success_given(p: Parameters, holds: Probability) -> Probability:
+    """`success` from a `condition` that is at hand. It is the same for every s."""
+    return Probability(p.q, _product, full_rank(p), holds)
 
 
 def failure(p: Parameters) -> Probability:

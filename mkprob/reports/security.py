@@ -6,7 +6,7 @@ from typing import Any
 
 from gmpy2 import mpq
 
-from mkprob.arithmetic.certified import Certified, Logarithm, decimals, rounded_log
+from mkprob.arithmetic.certified import Certified, Logarithm, decimals, rounded_log, significant
 from mkprob.arithmetic.probability import Shown, shown
 from mkprob.arithmetic.rounding import Digits, Kind, Rounding
 from mkprob.reports.cells import Style, attempt, number_cell, parameter_cell
@@ -173,8 +173,17 @@ def _bits_cell(digits: Digits | None, kind: Kind) -> Cell:
     return Cell(Number(kind, digits, Shown(digits)))
 
 
+def _chance_cell(attack: Attack, style: Style) -> Cell:
+    # After a guess, the distance from 1 can take far longer than the rest of the report.
+    if attack.name == "guess_and_decode" and any(attack.guess) and not style.exact:
+        rounded = significant(attack.probability, style.digits)
+        if rounded.leading_exponent == 0 and rounded.mantissa:
+            return Cell(Number(Kind.EXACT, rounded, Shown(rounded)))
+    return attempt(number_cell, attack.probability, style)
+
+
 def _attack_row(attack: Attack, style: Style) -> list[Cell]:
-    chance = number_cell(attack.probability, style)
+    chance = _chance_cell(attack, style)
     if attack.probability == 0:
         return [text_cell(attack.name), Cell(None), chance, *[Cell(None, _NO_GUESS)] * 2]
     tries, work = (_bits_cell(_log2(x, _PLACES), Kind.EXACT) for x in (attack.tries, attack.work))
@@ -201,7 +210,7 @@ def _attack_data(attack: Attack, style: Style, guesses: bool) -> dict[str, Any]:
     possible = attack.probability > 0
     note = attack.note if possible else _NO_GUESS
     return ({"guess": attack.guess} if guesses else {}) | {
-        "probability": attempt(number_cell, attack.probability, style),
+        "probability": _chance_cell(attack, style),
         "log2_tries": decimal(_log2(attack.tries, _JSON_PLACES)) if possible else None,
         "log2_work": decimal(_log2(attack.work, _JSON_PLACES)) if possible else None,
         **({"note": note} if note else {}),

@@ -6,6 +6,7 @@ from gmpy2 import mpq
 
 from mkprob.arithmetic.exact import exact_log2
 from mkprob.arithmetic.rounding import Kind, Rounding
+from mkprob.errors import ParameterError, TooLargeError
 from mkprob.parameters import Parameters
 from mkprob.probabilities.decoding import failure
 from mkprob.reports.cells import Style, attempt, log_cell, number_cell
@@ -52,13 +53,12 @@ def solution_sheet(solution: Solution, style: Style) -> Sheet:
 
 
 def _failure_cells(keywords: dict[str, Any], style: Style) -> tuple[Cell, Cell]:
-    def value() -> Cell:
-        return number_cell(failure(Parameters(**keywords)), style)
-
-    if (cell := attempt(value)).value is None:
-        return cell, cell
-    logarithm = attempt(log_cell, failure(Parameters(**keywords)), 2, style.digits, 2)
-    return cell, logarithm._replace(note="")
+    try:
+        value = failure(Parameters(**keywords))
+    except (ParameterError, TooLargeError) as error:
+        return Cell(None, str(error)), Cell(None, str(error))
+    logarithm = attempt(log_cell, value, 2, style.digits, 2)
+    return attempt(number_cell, value, style), logarithm._replace(note="")
 
 
 def _target_text(target: mpq) -> str:

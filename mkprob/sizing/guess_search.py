@@ -51,9 +51,9 @@ def best_guess(attack: str, p: Parameters, exhaustive: int = _EXHAUSTIVE) -> Fou
                 search.score(guess)
         return search.result("some guesses were too slow to try")
     search.run_basic()
-    found = search.result("whole blocks or even spreads were too slow to search in full")
+    note = search.result("whole blocks or even spreads were too slow to search in full").note
     search.run_extra()
-    return search.result("")._replace(note=found.note)
+    return search.result("")._replace(note=note)
 
 
 def _likely_total(p: Parameters) -> int:
@@ -73,6 +73,7 @@ class _Search:
         self._shared_seconds = estimated_seconds(sphere)
         self._seconds_left = _BASIC_SECONDS
         self._too_slow = 0.0
+        self._enough = math.inf
         self._scores: dict[frozenset[tuple[tuple[int, int], int]], float] = {}
         self._best: tuple[float, Found] | None = None
         self._starts: list[Tally] = []
@@ -81,7 +82,7 @@ class _Search:
         """Roughly log2 of its chance. -inf for a guess that there is no time for."""
         key = frozenset(guess.items())
         if key not in self._scores:
-            if self._seconds_left <= 0:
+            if self._is_done():
                 return -math.inf
             probability = self._probability(guess)
             seconds = estimated_seconds(probability) - self._shared_seconds * bool(self._best)
@@ -95,6 +96,9 @@ class _Search:
                 self._best = score, Found(guess, probability)
         return self._scores[key]
 
+    def _is_done(self) -> bool:
+        return self._seconds_left <= 0 or bool(self._best and self._best[0] > self._enough)
+
     def result(self, note_if_cut: str) -> Found:
         if self._best is None:
             raise TooLargeError(
@@ -105,10 +109,11 @@ class _Search:
 
     def run_basic(self) -> None:
         piled, even, total = self.guesses.piled, self.guesses.even, self.guesses.budget
+        self._enough = _NEARLY_SURE
         if self._erases:
             p = self._p
-            if p.s >= p.t and self.score(piled(0)) > _NEARLY_SURE:
-                return
+            if p.s >= p.t:
+                self.score(piled(0))
             totals = [_likely_total(p), min(total, max(0, p.t - p.s)), total]
             total = self._climb(piled, max(totals, key=lambda v: self.score(piled(v))))
         self._starts = [piled(total), even(total), piled(total, long_first=False)]
@@ -116,8 +121,6 @@ class _Search:
             self.score(guess)
 
     def run_extra(self) -> None:
-        if not self._starts:
-            return
         self._seconds_left, guesses = _EXTRA_SECONDS, self.guesses
         total, starts = guesses.price(self._starts[0]), list(self._starts)
         if self._erases:
@@ -143,7 +146,7 @@ class _Search:
         return total
 
     def _improve(self, guess: Tally) -> None:
-        while self._seconds_left > 0 and (better := next(iter(self._better(guess)), None)):
+        while not self._is_done() and (better := next(iter(self._better(guess)), None)):
             guess = better
 
     def _better(self, guess: Tally) -> Iterable[Tally]:
@@ -156,5 +159,5 @@ class _Search:
                 best, times = after, 2 * times
             if best is not guess:
                 yield best
-            if self._seconds_left <= 0:
+            if self._is_done():
                 return

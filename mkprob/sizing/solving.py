@@ -12,7 +12,7 @@ from mkprob.arithmetic.certified import as_fraction
 from mkprob.checks import choice
 from mkprob.errors import ParameterError, TooLargeError, brief
 from mkprob.parameters import Parameters, overridden
-from mkprob.probabilities.decoding import condition_failure, failure, is_guaranteed
+from mkprob.probabilities.decoding import condition_failure, failure, is_guaranteed, success_given
 from mkprob.probabilities.rank import rank_failure, rank_failure_bound
 from mkprob.probabilities.screen import success_at_most
 
@@ -93,7 +93,8 @@ def _least_s(p: Parameters, target: mpq) -> Answer:
             else "some errors lack full rank whatever s is"
         )
     values = range(lowest, limits.MAX_S + 1)
-    found = _first(values, lambda s: failure(p.replace(s=s)) <= target)
+    holds = floor.complement()
+    found = _first(values, lambda s: success_given(p.replace(s=s), holds).complement() <= target)
     return f"it would take an s past the limit of {limits.MAX_S}" if found is None else found
 
 

@@ -5,7 +5,7 @@ import sys
 
 from tests.benchmarks import harness
 
-PARTS = ("calculator", "sweeps", "sizing")
+PARTS = ("calculator", "sweeps", "sizing", "scaling")
 
 if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - set(PARTS):
