@@ -1,8 +1,10 @@
 """python -m tests.benchmarks [PART ...]: exits 1 if a ratio misses its target."""
 
+import compileall
 import importlib
 import sys
 
+import mkprob
 from tests.benchmarks import harness
 
 PARTS = ("calculator", "sweeps", "sizing", "scaling")
@@ -10,6 +12,8 @@ PARTS = ("calculator", "sweeps", "sizing", "scaling")
 if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - set(PARTS):
         sys.exit(f"no part {unknown.pop()}: choose from {', '.join(PARTS)}")
+    # As pip does on install. Otherwise each whole command may be timed compiling the source.
+    compileall.compile_dir(mkprob.__path__[0], quiet=1)
     for part in sys.argv[1:] or PARTS:
         importlib.import_module(f"tests.benchmarks.{part}").run()
     sys.exit(bool(harness.missed))

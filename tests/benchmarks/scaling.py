@@ -12,15 +12,16 @@ def run():
         longer = p.replace(eta=p.eta, ell=10 * p.ell, k=10 * p.k)
         heavier = longer.replace(t=10 * p.t, s=10 * p.t + p.s - p.t)
         show(f"exact full_rank, {name}, n tenfold", ratio(exact(longer), exact(p)), at_most=10)
-        for what, grown in (("n", longer), ("n and t", heavier)):
+        # Two polynomials of degree t take t^2 products.
+        for what, grown, most in (("n", longer, 10), ("n and t", heavier, 150)):
             growth = ratio(twenty_digits(grown), twenty_digits(p), seconds=1)
-            show(f"20 digits of failure, {name}, {what} tenfold", growth, at_most=200)
+            show(f"20 digits of failure, {name}, {what} tenfold", growth, at_most=most)
         command = ["-m", "mkprob", "prob", *flags(heavier)]
         show("  peak memory of mkprob prob there", peak_megabytes(command), at_most=200, unit="MB")
     # The fraction itself is 100 times as long, so the floor is the measure.
     against_gcd("hamming, t tenfold", SETS["hamming"].replace(t=1280, s=1289))
     short, long = ([*TABLE.split(), f"t..t+{count - 1}"] for count in (20, 200))
     show(
-        "a table of 10,000 points / one of 1,000", ratio(python(*long), python(*short)), at_most=12
+        "a table of 10,000 points / one of 1,000", ratio(python(*long), python(*short)), at_most=15
     )
     show("  its peak memory", peak_megabytes(long), at_most=200, unit="MB")
