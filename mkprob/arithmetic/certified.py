@@ -170,7 +170,7 @@ class Certified:
 class Logarithm(float):
     """A float that prints certified digits, any number of them, and keeps its number's kind.
 
-    Arithmetic on it gives plain floats.
+    Its comparisons are about the true logarithm. Arithmetic on it gives plain floats.
     """
 
     _number: Certified
@@ -204,6 +204,43 @@ class Logarithm(float):
 
     def __repr__(self) -> str:
         return format(self, "")
+
+    __hash__ = float.__hash__
+
+    def __eq__(self, other: object) -> bool:
+        return self._compare(other, operator.eq)
+
+    def __ne__(self, other: object) -> bool:
+        return self._compare(other, operator.ne)
+
+    def __lt__(self, other: object) -> bool:
+        return self._compare(other, operator.lt)
+
+    def __le__(self, other: object) -> bool:
+        return self._compare(other, operator.le)
+
+    def __gt__(self, other: object) -> bool:
+        return self._compare(other, operator.gt)
+
+    def __ge__(self, other: object) -> bool:
+        return self._compare(other, operator.ge)
+
+    def _compare(self, other: object, relation: Callable[[Any, Any], bool]) -> bool:
+        if isinstance(other, Logarithm) and other._base == self._base:
+            return relation(self._number, other._number)
+        if math.isinf(self) or (isinstance(other, float) and not math.isfinite(other)):
+            return relation(float(self), float(other) if isinstance(other, float) else other)
+        if (fraction := as_fraction(other)) is None:
+            return NotImplemented  # type: ignore[no-any-return]
+        bits = 32
+        while True:
+            ends = (Rounding(kind, bits, base=2) for kind in (Kind.LOWER_BOUND, Kind.UPPER_BOUND))
+            # All ends this near 0 lie on one side of the fraction, and some are too long to build.
+            least = -bits - fraction.denominator.bit_length() - 1
+            low, high = (x * mpq(2) ** max(power, least) for x, power in map(self._round, ends))
+            if not low < fraction < high:  # the logarithm is both ends, or strictly between them
+                return relation((low + high) / 2, fraction)
+            bits *= 4
 
 
 def evaluate(arithmetic: Arithmetic[V], number: Certified) -> V:

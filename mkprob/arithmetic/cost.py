@@ -209,7 +209,10 @@ class Cost(Arithmetic[Size]):
         return self.number(1)
 
     def _profile_sums(self, groups: Sequence[Blocks[Size]], top: int) -> Callable[[int], Size]:
-        size = self._profile_sum(groups, top)
+        # The largest of the sums is the last one, or the one in the middle of the ranks.
+        last = self._profile_sum(groups, min(top, capacity(groups)))
+        middle = self._sum_size(groups, min(top, capacity(groups) // 2))
+        size = max(last, middle, key=lambda one: one.bits)
         return lambda total: size
 
     def profile_sum_up_to(self, groups: Sequence[Blocks[Size]], top: int) -> Size:

@@ -162,3 +162,14 @@ def test_threads_get_right_answers_and_leave_the_precision_alone(monkeypatch):
     assert found == [oracle.rounded(mkprob.failure(p).exact(), digits) for p, digits in jobs]
     assert (flint.ctx.prec, mpmath.mp.prec) == (17, 71)
     assert gmpy2.get_context().precision == gmpy_precision
+
+
+def test_a_logarithm_compares_as_the_true_value_not_as_its_float():
+    above = mkprob.failure(Parameters(q=2, m=64, n=40, eta=1, k=10, s=11, t=10))
+    assert above.exact() > Fraction(1, 2**128)
+    assert float(above.log2()) == -128
+    assert -128 < above.log2() < -127.99999
+    assert above.log2() != -128
+    assert above.log2() > lazy(Fraction(1, 2**128)).log2() == -128
+    hair = mkprob.full_rank(Parameters(q=2**256, m=1024, n=40, eta=1, s=10**5, t=10)).log2()
+    assert -Fraction(1, 10**400) < hair < 0
