@@ -12,7 +12,7 @@ from mkprob.arithmetic.factoring import factors
 from mkprob.arithmetic.rounding import Kind
 from mkprob.checks import choice
 from mkprob.errors import ParameterError, TooLargeError
-from mkprob.parameters import Parameters, block_counts, redundancy
+from mkprob.parameters import Parameters, block_counts, of_parameters, redundancy
 from mkprob.probabilities import attacks, bounds, decoding, profiles, rank
 
 MAX_DEGREE = 1000
@@ -28,6 +28,7 @@ def _phi(*arguments: Any, **keywords: Any) -> Certified:
     return counting.lazy_equal_phi(_ANY_Q, *arguments, **keywords)
 
 
+@of_parameters
 def _condition_lower(p: Parameters) -> Certified:
     exponent = min(p.m * redundancy(p), p.n + 1)
     if sum(count << size for size, count in block_counts(p).items()) > 1 << exponent:

@@ -6,7 +6,7 @@ from mkprob import limits
 from mkprob.arithmetic.base import Arithmetic, Blocks, V
 from mkprob.arithmetic.probability import Count
 from mkprob.checks import integer, prime_power
-from mkprob.parameters import Parameters, block_counts
+from mkprob.parameters import Parameters, block_counts, of_parameters
 
 _MAX_DIMENSION = 2**64  # keeps the estimate of the size finite; the size then sets the real limit
 
@@ -78,10 +78,12 @@ def lazy_equal_phi(q: int, eta: int, t: int, ell: int) -> Count:
     return Count(prime_power(q), _phi, sizes, _dimension("t", t))
 
 
+@of_parameters
 def lazy_sphere_size(p: Parameters) -> Count:
     return Count(p.q, sphere_formula, p)
 
 
+@of_parameters
 def lazy_ball_size(p: Parameters) -> Count:
     return Count(p.q, _ball, p)
 

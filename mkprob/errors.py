@@ -13,6 +13,15 @@ class TooLargeError(Exception):
 
 
 @contextmanager
+def naming(prefix: str) -> Iterator[None]:
+    """Say in a refusal where it comes from."""
+    try:
+        yield
+    except (ParameterError, TooLargeError) as error:
+        raise type(error)(f"{prefix}{error}") from None
+
+
+@contextmanager
 def needs_extra(extra: str, feature: str) -> Iterator[None]:
     """Around the import of an optional dependency: say how to install it."""
     try:

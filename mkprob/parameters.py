@@ -1,10 +1,11 @@
 """One parameter set, validated once and then frozen."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import wraps
 from itertools import groupby, islice
-from typing import Any
+from typing import Any, TypeVar, cast
 
 from mkprob import limits
 from mkprob.checks import choice, integer, prime_power
@@ -14,6 +15,7 @@ ENSEMBLES = ("matrix", "code")
 METRICS = ("hamming", "rank", "sum-rank")
 
 Runs = tuple[tuple[int, int], ...]
+Function = TypeVar("Function", bound=Callable[..., Any])
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -107,6 +109,24 @@ class Parameters:
         if self.ensemble == "matrix":
             del values["ensemble"]
         return f"Parameters({', '.join(f'{name}={value!r}' for name, value in values.items())})"
+
+
+def parameter_set(value: object) -> Parameters:
+    if not isinstance(value, Parameters):
+        raise ParameterError(
+            f"{brief(value)} is not a parameter set: make one with Parameters(...) or preset(name)"
+        )
+    return value
+
+
+def of_parameters(function: Function) -> Function:
+    """For a public function whose first argument is `p`: refuse anything else there."""
+
+    @wraps(function)
+    def checked(p: object, *arguments: Any, **keywords: Any) -> Any:
+        return function(parameter_set(p), *arguments, **keywords)
+
+    return cast(Function, checked)
 
 
 def overridden(base: dict[str, Any], changes: dict[str, Any]) -> dict[str, Any]:
@@ -226,6 +246,22 @@ def _check_code(p: Parameters) -> None:
         raise ParameterError(
             f"d = {brief(p.d)} is above {name} = {singleton}: no code has that minimum distance"
         )
+    if p.d is not None and p.d > (most := _sum_rank_singleton(p)):
+        raise ParameterError(
+            f"d = {p.d} is above {most}, the Singleton bound for m = {p.m} and blocks this long: "
+            "no code has that minimum distance"
+        )
+
+
+def _sum_rank_singleton(p: Parameters) -> int:
+    """Erasing d - 1 rows or columns of the m x n_i blocks must leave mk symbols of GF(q)."""
+    spare, erased = p.m * (p.n - (p.k or 1)), 0
+    for length, count in sorted(block_counts(p).items(), reverse=True):
+        lines, symbols = count * min(length, p.m), max(length, p.m)
+        if spare < lines * symbols:
+            return erased + spare // symbols + 1
+        spare, erased = spare - lines * symbols, erased + lines
+    raise AssertionError("the blocks hold mn symbols")
 
 
 def _check_weight(p: Parameters) -> None:

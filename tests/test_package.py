@@ -1,6 +1,7 @@
 """Promises about the package as a whole."""
 
 import ast
+import inspect
 import pickle
 import subprocess
 import sys
@@ -26,7 +27,7 @@ LAYERS = [
     {"__init__", "__main__"},
 ]
 LAYER = {name: index for index, names in enumerate(LAYERS) for name in names}
-DECODER = ("field", "linear", "decoder")
+DECODER = ("field", "linear", "decoder", "code", "listing", "budget")
 
 
 def imports(path):
@@ -45,12 +46,18 @@ def test_imports_follow_the_layers():
     for path in SOURCE.rglob("*.py"):
         own = path.relative_to(SOURCE).parts[0].removesuffix(".py")
         assert all(LAYER[part] <= LAYER[own] for part in parts_used(path)), path
-        assert path.name == "backend.py" or "flint" not in imports(path), path
+        packages = {name.split(".")[0] for name in imports(path)}
+        assert ("flint" in packages) == (path.name == "backend.py"), path
 
 
 def test_the_decoder_imports_no_formula():
+    allowed = (
+        *(f"mkprob.{part}." for part in (*LAYERS[0], "parameters")),
+        *(f"mkprob.validation.{name}." for name in DECODER),
+    )
     for name in DECODER:
-        assert parts_used(SOURCE / "validation" / f"{name}.py") <= LAYERS[0] | {"validation"}
+        for used in imports(SOURCE / "validation" / f"{name}.py"):
+            assert not used.startswith("mkprob") or f"{used}.".startswith(allowed), (name, used)
 
 
 def test_heavy_packages_load_only_when_asked_for():
@@ -100,7 +107,22 @@ def test_results_pickle(make):
     assert mkprob.report(pickle.loads(pickle.dumps(result))).render("json") == text
 
 
+@pytest.mark.parametrize("make", [mkprob.assess, mkprob.verify, lambda p: mkprob.size([p], 1)])
+def test_results_display_in_a_notebook(make):
+    assert "\n| :---" in make(TINY)._repr_markdown_().replace("---:", ":---")
+
+
 def test_numbers_and_tables_pickle():
     for value in (mkprob.failure(TINY), mkprob.failure(TINY).log2(), mkprob.table(preset="fig5")):
         text = str(value)
         assert str(pickle.loads(pickle.dumps(value))) == text
+
+
+def test_what_is_no_parameter_set_is_refused():
+    functions = filter(inspect.isfunction, (getattr(mkprob, name) for name in mkprob.__all__))
+    signatures = {function: list(inspect.signature(function).parameters) for function in functions}
+    of_p = {function: names for function, names in signatures.items() if names[0] == "p"}
+    assert len(of_p) > 20
+    for function, arguments in of_p.items():
+        with pytest.raises(mkprob.ParameterError, match="'fig5' is not a parameter set"):
+            function("fig5", *[(1,)] * ("profile" in arguments))

@@ -77,3 +77,14 @@ def test_replace_keeps_what_the_change_leaves_open():
     assert p.replace(blocks=(20, 10)).n == 30
     with pytest.raises(ParameterError, match="did you mean fig"):
         preset("figure5")
+
+
+@pytest.mark.parametrize(
+    ("m", "eta", "ell"), [(1, 4, 1), (8, 40, 1), (2, 3, 8), (5, 3, 4), (3, 7, 3)]
+)
+def test_d_obeys_the_sum_rank_singleton_bound(m, eta, ell):
+    for k in range(1, eta * ell):
+        fits = (d for d in range(1, 50) if m * k <= max(m, eta) * (ell * min(m, eta) - d + 1))
+        p = Parameters(q=2, m=m, eta=eta, ell=ell, k=k, d=max(fits), s=1, t=0)
+        with pytest.raises(ParameterError, match="no code has that minimum distance"):
+            p.replace(d=p.d + 1)

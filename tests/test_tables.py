@@ -61,6 +61,14 @@ def test_committed_tables_and_figures_compile_and_fit_a_page(tmp_path):
 
 
 @needs_tex
+def test_a_wide_table_fits_a_two_column_page(cli, tmp_path):
+    table = cli("table --preset fig5 --eta 1..4 -s 14,24 --pivot eta --format latex --wide").out
+    preamble = r"\documentclass[twocolumn]{article}\usepackage{booktabs}\begin{document}"
+    (tmp_path / "a.tex").write_text(f"{preamble}\n{table}\\end{{document}}")
+    compile_tex(tmp_path / "a.tex")
+
+
+@needs_tex
 @pytest.mark.parametrize(
     "command",
     ["table", "table --longtable", "table --pivot label --columns s,failure", "plot --x s"],

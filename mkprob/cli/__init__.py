@@ -15,6 +15,10 @@ from mkprob.reports.reading import InputWarning
 from mkprob.version import __version__
 
 REFUSED, INTERRUPTED, PIPE_CLOSED = 2, 130, 141
+_HINTS = {
+    "extra argument": "a file goes after --from or -o, and a value with spaces needs quotes",
+    "'-e'": "--eta, --ell and --ensemble take two dashes",
+}
 
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
@@ -57,7 +61,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         finally:
             sys.stdout.flush()
     except click.ClickException as error:
-        return _refuse(error.format_message())
+        message = error.format_message()
+        hints = (f": {hint}" for sign, hint in _HINTS.items() if sign in message)
+        return _refuse(message.rstrip(".") + hint if (hint := next(hints, "")) else message)
     except (ParameterError, TooLargeError, ImportError) as error:
         return _refuse(str(error))
     except BrokenExecutor as error:

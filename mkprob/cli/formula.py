@@ -12,12 +12,12 @@ from mkprob.cli.options import (
     parameter_options,
 )
 from mkprob.closed_forms import NAMES, OF_A_PROFILE, closed_form
-from mkprob.errors import ParameterError
+from mkprob.errors import ParameterError, naming
 from mkprob.limits import MAX_S
 from mkprob.reports.expressions import parse
 from mkprob.reports.formula import formula_sheet
 from mkprob.reports.overview import understood
-from mkprob.reports.sweep import naming, single_point
+from mkprob.reports.sweep import single_point
 from mkprob.reports.table import Table
 
 _OWN_FLAGS = {"gaussian_binomial": ("n", "k"), "rank_count": ("rows", "cols", "rank")}

@@ -8,13 +8,13 @@ from typing import Any
 
 import click
 
-from mkprob.errors import ParameterError, brief
+from mkprob.cli.terminal import warn
+from mkprob.errors import ParameterError, brief, naming
 from mkprob.presets import PRESETS
 from mkprob.reports import expressions
 from mkprob.reports.cells import NOTATIONS, Style
 from mkprob.reports.saving import check_writable, format_for
-from mkprob.reports.sweep import naming
-from mkprob.reports.table import EXTENSIONS, FORMATS, Table, check_layout
+from mkprob.reports.table import EXTENSIONS, FORMATS, Table, check_layout, remarks
 
 Command = Callable[..., Any]
 Decorator = Callable[[Command], Command]
@@ -30,7 +30,7 @@ _PARAMETERS = [
     ("--eta", "N", "Length of each block."),
     ("--ell", "N", "Number of blocks."),
     ("--blocks", "2,2,3", "The length of each block, if they differ."),
-    ("--metric", "hamming|rank", "Short for --eta 1 or --ell 1."),
+    ("--metric", "hamming|rank", "Short for --eta 1 or --ell 1. Any other is sum-rank."),
     ("--ensemble", "matrix|code", "What is random: the parity-check matrix (default) or the code."),
     ("--preset", "NAME", f"Start from one of: {', '.join(PRESETS)}. Other flags override it."),
 ]
@@ -115,26 +115,25 @@ def style_options(*names: str) -> Decorator:
 class Output:
     format: str
     path: str | None
-    standalone: bool
-    longtable: bool
+    layout: dict[str, bool]
 
-    def write(self, table: Table) -> None:
-        layout = {"standalone": self.standalone, "longtable": self.longtable}
+    def write(self, table: Table, *, has_verdict: bool = False) -> None:
         if self.path is None:
-            sys.stdout.write(table.render(self.format, **layout))
+            sys.stdout.write(table.render(self.format, **self.layout))
         else:
-            table.save(self.path, self.format, **layout)
+            table.save(self.path, self.format, **self.layout)
+        if has_verdict and self.format == "csv":
+            for line in remarks(table):
+                warn(line)
 
 
-def _output(
-    standalone: bool, longtable: bool, format: str | None = None, output: str | None = None
-) -> Output:
+def _output(format: str | None = None, output: str | None = None, **layout: bool) -> Output:
     path = None if output == "-" else output
     if path is not None:
         check_writable(path)
         format = format_for(path, format, EXTENSIONS)
-    check_layout(format or "text", standalone, longtable)
-    return Output(format or "text", path, standalone, longtable)
+    check_layout(format or "text", layout)
+    return Output(format or "text", path, layout)
 
 
 standalone_option = click.option(
@@ -150,6 +149,7 @@ output_options = bundle(
         ),
         "standalone": standalone_option,
         "longtable": click.option("--longtable", is_flag=True, help="LaTeX: let it span pages."),
+        "wide": click.option("--wide", is_flag=True, help="LaTeX: let it span two columns."),
     },
     _output,
 )

@@ -4,6 +4,7 @@ from typing import Any
 
 import click
 
+from mkprob.cli.inputs import FILE_OPTIONS, keep_inputs
 from mkprob.cli.options import (
     Output,
     bundle,
@@ -14,7 +15,6 @@ from mkprob.cli.options import (
     parameter_options,
     style_options,
 )
-from mkprob.cli.table import FILE_OPTIONS, keep_inputs
 from mkprob.cli.terminal import progress
 from mkprob.cli.workers import Workers, worker_options
 from mkprob.reports.candidates import candidates
@@ -49,7 +49,7 @@ def assess(values: dict[str, str], estimators: bool, style: dict[str, Any], outp
     p = single_point(values).parameters()
     with progress("estimates", slow=True) as update:
         result = assessment.assess(p, estimators=estimators, progress=update)
-    output.write(report(result, **style))
+    output.write(report(result, **style), has_verdict=True)
 
 
 @click.command()
@@ -87,5 +87,5 @@ def size(
         chosen = selection.size(
             valid, security, executor=executor, progress=update, **given(ciphertext=ciphertext)
         )
-    output.write(Table(selection_sheet(chosen, Style(), invalid)))
+    output.write(Table(selection_sheet(chosen, Style(), invalid)), has_verdict=True)
     return int(not chosen.sets)

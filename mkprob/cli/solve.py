@@ -47,5 +47,5 @@ def solve(
         raise ParameterError(f"{unknown} = {brief(values[unknown])} is given, but is the unknown")
     keywords = single_point(values, without=unknown).keywords() | {unknown: None}
     solution = solving.solve(unknown, target, **keywords)
-    output.write(report(solution, **style))
+    output.write(report(solution, **style), has_verdict=True)
     return int(solution.answer is None)

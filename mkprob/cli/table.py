@@ -1,10 +1,10 @@
 """`mkprob table` and `mkprob plot`, which take the same sweeps."""
 
-from pathlib import Path
 from typing import Any
 
 import click
 
+from mkprob.cli.inputs import FILE_OPTIONS, keep_inputs
 from mkprob.cli.options import (
     Output,
     bundle,
@@ -16,20 +16,13 @@ from mkprob.cli.options import (
 )
 from mkprob.cli.terminal import progress
 from mkprob.cli.workers import Workers, worker_options
-from mkprob.errors import ParameterError, brief
 from mkprob.reports import plot as plotting
 from mkprob.reports import tabulate
-from mkprob.reports.definition import SCALES, define
+from mkprob.reports.definition import SCALES
 from mkprob.reports.quantities import QUANTITIES
 
 _EPILOG = f"Quantities: {', '.join(QUANTITIES)}."
 
-FILE_OPTIONS = {
-    "source": option(
-        "--from", "source", metavar="FILE", help="CSV or TSV rows, or a TOML definition."
-    ),
-    "encoding": option("--encoding", metavar="NAME", help="Of that file, if it is not Unicode."),
-}
 _SWEEP = FILE_OPTIONS | {
     "columns": option(
         "--columns",
@@ -43,25 +36,17 @@ _SWEEP = FILE_OPTIONS | {
         metavar="FILE",
         help="JSON from mkprob simulate, for the columns simulated_NAME.",
     ),
-    "caption": option("--caption", metavar="TEXT", help="The fixed parameters are added to it."),
+    "caption": option(
+        "--caption",
+        metavar="TEXT",
+        help="Plain text; a definition file can give LaTeX. The fixed parameters are added to it.",
+    ),
     "label": option("--label", metavar="KEY", help="The LaTeX label."),
 }
 _AXES = {
     "x": option("--x", "-x", metavar="COLUMN", help="Default: the last parameter that varies."),
     "scale": option("--scale", type=click.Choice(SCALES), help="Of y. Default: by its range."),
 }
-
-
-def keep_inputs(output: str | None, settings: dict[str, Any]) -> None:
-    if output and Path(output).is_file():
-        source = settings.get("source")
-        is_definition = source and source.lower().endswith(".toml")
-        definition = define(
-            source if is_definition else None, {"encoding": settings.get("encoding")}
-        )
-        for path in (source, settings.get("simulated"), definition.rows, definition.simulated):
-            if path and Path(path).exists() and Path(path).samefile(output):
-                raise ParameterError(f"-o {brief(output)} would overwrite an input file")
 
 
 @click.command(epilog=_EPILOG)

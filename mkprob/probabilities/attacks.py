@@ -9,11 +9,12 @@ from mkprob.arithmetic.certified import evaluate
 from mkprob.arithmetic.probability import Count, Probability
 from mkprob.counting import lazy_sphere_size
 from mkprob.errors import ParameterError
-from mkprob.parameters import Parameters, redundancy
+from mkprob.parameters import Parameters, of_parameters, redundancy
 from mkprob.probabilities.decoding import success
 from mkprob.probabilities.profiles import Tally, tally, total_rank
 
 
+@of_parameters
 def support_guess(p: Parameters, profile: Iterable[int]) -> Probability:
     """Prange: the chance that a guessed support with these dimensions contains the error's.
 
@@ -28,6 +29,7 @@ def support_guess(p: Parameters, profile: Iterable[int]) -> Probability:
     return of_tally("support_guess", p, guess, lazy_sphere_size(p))
 
 
+@of_parameters
 def column_guess(p: Parameters, profile: Iterable[int]) -> Probability:
     """The chance that subspaces of GF(q)^(sm) of these dimensions hold the blocks' column spaces.
 
@@ -43,6 +45,7 @@ def column_guess(p: Parameters, profile: Iterable[int]) -> Probability:
     return of_tally("column_guess", p, guess, lazy_sphere_size(p))
 
 
+@of_parameters
 def guess_and_decode(p: Parameters, profile: Iterable[int]) -> Probability:
     """The chance that the decoder returns the error after erasing a support of these dimensions.
 
@@ -78,6 +81,14 @@ def _support_guess(ar: Arithmetic[V], p: Parameters, guess: Tally, sphere: Count
 def _column_guess(ar: Arithmetic[V], p: Parameters, guess: Tally, sphere: Count) -> V:
     inside: list[Blocks[V]] = [Blocks(c, size, v) for (size, v), c in guess.items() if v]
     return ar.profile_sum(inside, p.t) / evaluate(ar, sphere)
+
+
+def _row_guess(ar: Arithmetic[V], p: Parameters, guess: Tally, sphere: Count) -> V:
+    """The first row alone is zero outside the blocks that are guessed whole."""
+    groups: list[Blocks[V]] = [
+        Blocks(c, size, (p.s - (v < size)) * p.m) for (size, v), c in guess.items()
+    ]
+    return ar.profile_sum(groups, p.t) / evaluate(ar, sphere)
 
 
 def _guess_and_decode(ar: Arithmetic[V], p: Parameters, guess: Tally, sphere: Count) -> V:
@@ -148,4 +159,5 @@ _FORMULAS = {
     "support_guess": _support_guess,
     "column_guess": _column_guess,
     "guess_and_decode": _guess_and_decode,
+    "row_guess": _row_guess,
 }

@@ -10,10 +10,11 @@ from mkprob.arithmetic.base import Arithmetic, Blocks, V
 from mkprob.arithmetic.probability import Probability
 from mkprob.arithmetic.rounding import Kind
 from mkprob.counting import error_blocks, sphere_formula
-from mkprob.parameters import Parameters, redundancy
+from mkprob.parameters import Parameters, of_parameters, redundancy
 from mkprob.probabilities.cap import Cap, cap_binds, mean_over_capped
 
 
+@of_parameters
 def condition_lower(p: Parameters) -> Probability:
     """P_LB of Theorem 6 (also cited as Theorem 4): p_1 (1 - E[N_t] / Q^r). It may be negative.
 
@@ -23,6 +24,7 @@ def condition_lower(p: Parameters) -> Probability:
     return Probability(p.q, _lower, p, cap_binds(p), kind=Kind.LOWER_BOUND)
 
 
+@of_parameters
 def condition_upper(p: Parameters) -> Probability:
     """P_UB of Theorem 6: the chance that t + 1 uniform vectors of GF(Q)^(n-k) are independent.
 
@@ -33,6 +35,7 @@ def condition_upper(p: Parameters) -> Probability:
     return Probability(p.q, _upper, p, kind=Kind.UPPER_BOUND)
 
 
+@of_parameters
 def condition_approx(p: Parameters) -> Probability:
     """The paper's approximation p_1 E[(1 - Q^-r)^N_t], which takes N_t events as independent.
 

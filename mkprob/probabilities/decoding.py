@@ -5,10 +5,11 @@ from typing import NamedTuple
 from mkprob.arithmetic.base import Arithmetic, V
 from mkprob.arithmetic.certified import evaluate
 from mkprob.arithmetic.probability import Probability
-from mkprob.parameters import Parameters, block_counts, redundancy
+from mkprob.parameters import Parameters, block_counts, of_parameters, redundancy
 from mkprob.probabilities.rank import full_rank
 
 
+@of_parameters
 def condition(p: Parameters) -> Probability:
     """The chance of the support condition, given an error of full rank.
 
@@ -28,6 +29,7 @@ def condition_failure(p: Parameters) -> Probability:
     return condition(p).complement()
 
 
+@of_parameters
 def success(p: Parameters) -> Probability:
     """The chance that the decoder returns the error: `full_rank` times `condition`.
 
@@ -59,6 +61,7 @@ class Regime(NamedTuple):
     reason: str
 
 
+@of_parameters
 def regime(p: Parameters) -> Regime:
     """Whether an error of full rank is decoded always, sometimes or never, and why.
 

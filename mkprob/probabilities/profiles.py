@@ -9,7 +9,7 @@ from mkprob.arithmetic.probability import Probability
 from mkprob.checks import integer
 from mkprob.counting import error_blocks, sphere_formula
 from mkprob.errors import ParameterError, brief
-from mkprob.parameters import Parameters
+from mkprob.parameters import Parameters, of_parameters
 
 Tally = dict[tuple[int, int], int]
 """A profile up to order: (block length, rank) -> the number of such blocks."""
@@ -46,6 +46,7 @@ def error_profile(p: Parameters, profile: Iterable[int]) -> Tally:
     return counts
 
 
+@of_parameters
 def profile_probability(p: Parameters, profile: Iterable[int]) -> Probability:
     """The chance that a uniform error of weight t has these block ranks.
 

@@ -6,10 +6,11 @@ from mkprob.arithmetic.base import Arithmetic, V
 from mkprob.arithmetic.probability import Probability
 from mkprob.arithmetic.rounding import Kind
 from mkprob.errors import ParameterError
-from mkprob.parameters import Parameters, block_counts
+from mkprob.parameters import Parameters, block_counts, of_parameters
 from mkprob.probabilities.profiles import Tally, error_profile
 
 
+@of_parameters
 def full_rank(p: Parameters) -> Probability:
     """The chance that a uniform error of weight t has rank t over GF(Q), Q = q^m.
 
@@ -26,6 +27,7 @@ def rank_failure(p: Parameters) -> Probability:
     return full_rank(p).complement()
 
 
+@of_parameters
 def full_rank_given_profile(p: Parameters, profile: Iterable[int]) -> Probability:
     """The chance of rank t among the errors with these block ranks: Lemma 3.
 
@@ -39,6 +41,7 @@ def full_rank_given_profile(p: Parameters, profile: Iterable[int]) -> Probabilit
     return Probability(p.q, given_profile_formula, p, counts)
 
 
+@of_parameters
 def rank_failure_bound(p: Parameters) -> Probability:
     """t * Q^-(s-t+1), as printed in Theorem 5 (also cited as Theorem 3), even where it is above 1.
 

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from mkprob.arithmetic.certified import Certified, constant
 from mkprob.arithmetic.probability import Probability
 from mkprob.checks import choice
-from mkprob.errors import ParameterError, brief
+from mkprob.errors import ParameterError, brief, naming
 from mkprob.parameters import Parameters
 from mkprob.reports import expressions, sweep
 from mkprob.reports.cells import (
@@ -61,7 +61,7 @@ def parse_column(text: str) -> Spec:
         raise ParameterError(f"column {brief(text)}: a simulated rate is shown only as it is")
     if re.fullmatch(r"\w{2,}|[^\W\d]|", name) and ALIASES.get(name, name) not in VARIABLES:
         choice("column", name, [*QUANTITIES, *SIMULATED, *_TEXT, *VARIABLES])
-    with sweep.naming("column "):
+    with naming("column "):
         expression = expressions.parse(key)
     return Spec(key, Words(key, f"${expression.latex()}$"), expression=expression)
 

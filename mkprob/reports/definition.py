@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from mkprob.checks import choice, integer
-from mkprob.errors import ParameterError, brief
+from mkprob.errors import ParameterError, brief, naming
 from mkprob.parameters import overridden_names
 from mkprob.reports import sweep
 from mkprob.reports.cells import Style
@@ -20,7 +20,7 @@ from mkprob.reports.formats.tex import check_label
 from mkprob.reports.model import Words
 from mkprob.reports.reading import read_text, warn_of_code_page
 from mkprob.reports.saving import FilePath
-from mkprob.reports.sweep import Axis, naming
+from mkprob.reports.sweep import Axis
 
 FORMAT_VERSION = 1
 MAX_COLUMNS = 100
@@ -58,8 +58,10 @@ _SETTINGS = tuple(setting.name for setting in fields(Definition))
 def define(source: FilePath | None, arguments: Mapping[str, Any]) -> Definition:
     """A file's definition, if any, with settings and parameters on top."""
     given = {key: value for key, value in arguments.items() if value is not None}
+    if not isinstance(source, str | os.PathLike | None):
+        raise ParameterError(f"{brief(source)} is not a file: give parameters as keywords")
     for key in given:
-        choice("argument", key, {*_SETTINGS, *sweep.NAMES, *ALIASES} - {"sweep"})
+        choice("argument", ALIASES.get(key, key), [*sweep.NAMES, *_SETTINGS[1:]])
     settings = {key: given.pop(key) for key in _SETTINGS if key in given}
     axes = sweep.parse_axes(given)
     if source is not None and Path(source).suffix.lower() == ".toml":
@@ -166,6 +168,11 @@ def _words(name: str, value: Any) -> Words:
     }
     if "text" not in parts:
         raise ParameterError(f"{name} needs a text, for the formats other than LaTeX")
+    if control := re.search(r"[\x00-\x09\x0b-\x1f]", parts.get("latex", "")):
+        raise ParameterError(
+            f"{name}: its latex holds the control character {control[0]!r}; between double quotes "
+            "a backslash is an escape, so use single quotes"
+        )
     return Words(**parts)
 
 

@@ -1,8 +1,9 @@
 """From a sweep to the curves and axes of a figure. Both ways of drawing start from this."""
 
 import math
-from itertools import count
-from typing import NamedTuple
+from collections.abc import Collection
+from itertools import count, islice
+from typing import Any, NamedTuple
 
 from gmpy2 import mpz
 
@@ -18,7 +19,7 @@ from mkprob.reports.quantities import QUANTITIES
 from mkprob.reports.tabulate import is_shared, setting_words
 
 MAX_CURVES = 24
-MOST_MARKS = 30
+_MOST_MARKS = 30
 # Okabe and Ito's palette, which readers with colour blindness can tell apart.
 COLOURS = ("0072B2", "D55E00", "009E73", "CC79A7", "000000", "E69F00", "56B4E9")
 
@@ -43,12 +44,33 @@ class Figure(NamedTuple):
     y_range: tuple[float, float] | None
     left_out: int
     """Points that have no value, or none that this scale can show."""
+    also_changing: list[str]
+    """Parameters of a file that change along a curve, and that the figure does not show."""
+
+
+def check_curves(outline: Grid) -> None:
+    """Refuse what can be refused before any quantity is computed."""
+    x, specs = _axes(outline)
+    if x.kind is None:
+        drawn = (
+            rows for rows in _groups(outline, x, outline.rows).values() if any(map(_exists, rows))
+        )
+        groups = len(list(islice(drawn, MAX_CURVES + 1)))
+        shared = [any(is_shared(spec, key) for key in outline.varying) for spec in specs]
+        _check_count(sum(1 if is_one else groups for is_one in shared))
+
+
+def marks_of(curve: Curve) -> tuple[int, int] | None:
+    """Which mark, and on one point in how many. Once colours repeat, marks tell curves apart."""
+    lap, colour = divmod(curve.colour, len(COLOURS))
+    step = -(-len(curve.points) // _MOST_MARKS)
+    if lap or len(curve.points) == 1 or (curve.kind == Kind.EXACT and step == 1):
+        return (colour + 2 * lap) % len(COLOURS), step
+    return None
 
 
 def figure_of(grid: Grid) -> Figure:
-    x = parse_column(grid.definition.x) if grid.definition.x else _default_x(grid)
-    specs = [spec for spec in grid.specs if spec.kind and spec.key != x.key]
-    _check_one_axis(specs)
+    x, specs = _axes(grid)
     rows = [
         row for row in grid.rows if isinstance(row.cells.get(x.key, Cell(None)).value, int | Number)
     ]
@@ -76,8 +98,7 @@ def figure_of(grid: Grid) -> Figure:
         raise ParameterError(
             f"there is nothing to plot: {next(filter(None, reasons), 'no value is above 0')}"
         )
-    if len(curves) > MAX_CURVES:
-        raise TooLargeError(f"the plot has {len(curves)} curves, past the limit of {MAX_CURVES}")
+    _check_count(len(curves))
 
     if len({curve.kind for curve in curves}) == 1 and curves[0].kind != SAMPLE:
         # Dashes would tell nothing apart, while marks do, in black and white too.
@@ -104,7 +125,42 @@ def figure_of(grid: Grid) -> Figure:
         y_ticks,
         y_range,
         left_out,
+        _also_changing(grid, x, groups.values()),
     )
+
+
+def _axes(grid: Grid) -> tuple[Spec, list[Spec]]:
+    x = parse_column(grid.definition.x) if grid.definition.x else _default_x(grid)
+    specs = [spec for spec in grid.specs if spec.kind and spec.key != x.key]
+    _check_one_axis(specs)
+    return x, specs
+
+
+def _exists(row: Row) -> bool:
+    try:
+        sweep.Point(
+            {key: value for key, value in row.values.items() if key != "label"}
+        ).parameters()
+    except (ParameterError, TooLargeError):
+        return False
+    return True
+
+
+def _check_count(curves: int) -> None:
+    if curves > MAX_CURVES:
+        raise TooLargeError(
+            f"the plot has more curves than the limit of {MAX_CURVES}: narrow the sweep"
+        )
+
+
+def _also_changing(grid: Grid, x: Spec, groups: Collection[list[Row]]) -> list[str]:
+    shown = x.expression.variables if x.expression else ()
+    return [
+        name
+        for name in grid.varying
+        if grid.definition.rows and name not in shown and _is_free(grid, name)
+        if any(len({row.values.get(name) for row in rows}) > 1 for rows in groups)
+    ]
 
 
 def _is_free(grid: Grid, name: str) -> bool:
@@ -114,9 +170,9 @@ def _is_free(grid: Grid, name: str) -> bool:
 
 def _default_x(grid: Grid) -> Spec:
     """The last column that is a number and varies of its own accord."""
-    for spec in reversed(grid.specs):
+    for spec in reversed([spec for spec in grid.specs if spec.expression]):
         values = {row.cells[spec.key] for row in grid.rows}
-        varies = spec.expression and len(values) > 1 and _is_free(grid, spec.key)
+        varies = len(values) > 1 and _is_free(grid, spec.key)
         if varies and spec.key != grid.definition.pivot:
             return spec
     raise ParameterError("no column is a parameter that varies: sweep one, or choose it with --x")
@@ -136,11 +192,14 @@ def _groups(grid: Grid, x: Spec, rows: list[Row]) -> dict[tuple[Words, ...], lis
         candidates, keys = [*keys, "label"], []
         for name in candidates:
             keys += [name] * (distinct([*keys, name]) > distinct(keys))
-    groups: dict[tuple[Words, ...], list[Row]] = {}
+    groups: dict[tuple[Any, ...], list[Row]] = {}
     for row in rows:
-        cells = ((parse_column(key), parameter_cell(row.values.get(key))) for key in keys)
-        groups.setdefault(tuple(setting_words(grid, *pair) for pair in cells), []).append(row)
-    return groups
+        groups.setdefault(tuple(map(row.values.get, keys)), []).append(row)
+
+    def words(key: str, value: Any) -> Words:
+        return setting_words(grid, parse_column(key), parameter_cell(value))
+
+    return {tuple(map(words, keys, values)): members for values, members in groups.items()}
 
 
 def _curve(name: Words, spec: Spec, x: Spec, rows: list[Row], base: int | None) -> Curve:

@@ -1,6 +1,6 @@
 """Evaluating a definition: the cells of every point, before they are laid out or drawn."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
 from functools import partial
 from typing import Any, NamedTuple
@@ -66,8 +66,12 @@ def points_of(definition: Definition) -> list[Point]:
 
 
 def evaluate_grid(
-    definition: Definition, executor: Executor | None, progress: parallel.Progress | None
+    definition: Definition,
+    executor: Executor | None,
+    progress: parallel.Progress | None,
+    check_layout: Callable[[Grid], object] | None = None,
 ) -> Grid:
+    """`check_layout` sees the grid without its quantities first, so that it can refuse at once."""
     points = points_of(definition)
     varying = [
         name
@@ -80,6 +84,8 @@ def evaluate_grid(
         parse_column(key) for key in dict.fromkeys([*keys, definition.pivot, definition.x]) if key
     ]
     _check(definition, needed, len(points))
+    if check_layout and (outline := _outline(points, needed)):
+        check_layout(Grid(definition, specs, outline, varying, {}))
     simulations = read_simulations(definition.simulated) if definition.simulated else {}
 
     # Short sweeps go point by point, as each point may be slow.
@@ -95,10 +101,32 @@ def evaluate_grid(
     return Grid(definition, specs, rows, varying, _fixed(definition, rows, varying))
 
 
+def _outline(points: Sequence[Point], specs: list[Spec]) -> list[Row]:
+    """Rows of just the columns that describe them, or none if that takes more than a look-up."""
+    inputs = {
+        spec: tuple(spec.expression.variables if spec.expression else [spec.key])
+        for spec in specs
+        if spec.kind is None
+    }
+    needed = {name for names in inputs.values() for name in names}
+    rows = [Row(point.values | {"label": point.label}, {}) for point in points]
+    for point, row in zip(points, rows, strict=True):
+        if not row.values.keys() >= needed:
+            row.values.update(point.keywords())
+    if not all(row.values.keys() >= needed for row in rows):
+        return []
+    for spec, names in inputs.items():
+        known: dict[tuple[Any, ...], Cell] = {}
+        for values, cells, _ in rows:
+            if (key := tuple(map(values.get, names))) not in known:
+                known[key] = attempt(describing_cell, spec, values, Style.digits)
+            cells[spec.key] = known[key]
+    return rows
+
+
 def _default_columns(points: Sequence[Point], varying: list[str], pivot: str | None) -> list[str]:
     labels = ["label"] * any(point.label for point in points)
-    given = {name for point in points for name in point.keywords()}
-    if not given & {"k", "d"}:
+    if not any(point.keywords().keys() & {"k", "d"} for point in points):
         quantities = ["rank_failure", "rank_failure_bound"]
     else:
         quantities = ["failure"] if pivot else ["rank_failure", "condition_failure", "failure"]

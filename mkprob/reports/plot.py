@@ -7,7 +7,7 @@ from typing import Any
 from mkprob.errors import ParameterError
 from mkprob.parallel import Progress
 from mkprob.reports.definition import define
-from mkprob.reports.figure import figure_of
+from mkprob.reports.figure import check_curves, figure_of
 from mkprob.reports.formats import image, pgfplots, tex
 from mkprob.reports.formats.common import value_text
 from mkprob.reports.grid import evaluate_grid
@@ -41,7 +41,7 @@ def plot(
     definition = define(source, settings)
     # Few digits would show as steps in a curve.
     definition = replace(definition, digits=max(definition.digits, 8), exact=False)
-    grid = evaluate_grid(definition, executor, progress)
+    grid = evaluate_grid(definition, executor, progress, check_curves)
     figure = figure_of(grid)
     bars = ["Bars are 95% Clopper–Pearson intervals."] * any(
         c.kind == SAMPLE for c in figure.curves
@@ -57,6 +57,9 @@ def plot(
         title = [definition.caption.text if definition.caption else "", ", ".join(fixed), *bars]
         content = image.render(figure, title, format)
     save(path, content)
+    if figure.also_changing:
+        names = ", ".join(figure.also_changing)
+        warn(path, f"the curves join rows that also differ in {names}; --x chooses the axis")
     if figure.left_out:
         warn(
             path, f"{figure.left_out} points have no value that this scale can show; see the table"

@@ -13,6 +13,8 @@ from mkprob.sizing.assessment import assess, security_at_most
 from mkprob.sizing.costs import ATTACKS, best_attack
 from mkprob.sizing.keys import Sizes, sizes
 
+ONE_ROW = "one row alone is cheaper to attack; see mkprob assess"
+
 
 class Quantity(NamedTuple):
     compute: Callable[[Parameters], Certified | Logarithm | int]
@@ -98,5 +100,7 @@ def caveat(name: str, p: Parameters) -> str:
         result = assess(p)
         if result.any_decoder_at_most < 1:
             return "t is past what any decoder can correct"
-        return "broken in polynomial time" * result.broken
+        if result.broken:
+            return "broken in polynomial time"
+        return ONE_ROW * bool(result.one_row)
     return ""

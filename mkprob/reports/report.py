@@ -45,3 +45,8 @@ def report(
         case [Simulation(), *_]:
             return Table(evidence.simulation_sheet(subject, style))
     raise ParameterError(f"there is no report on {brief(subject)}")
+
+
+# Notebooks look for this method. It is added here because the results' layers know no reports.
+for _result in (Solution, Assessment, Selection, Verification, Simulation):
+    setattr(_result, "_repr_markdown_", lambda self: report(self).render("markdown"))  # noqa: B010

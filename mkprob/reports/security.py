@@ -22,6 +22,7 @@ from mkprob.reports.model import (
     text_cell,
 )
 from mkprob.reports.overview import fixed_and_varying, understood
+from mkprob.reports.quantities import ONE_ROW
 from mkprob.sizing.assessment import NOT_COVERED, Assessment
 from mkprob.sizing.costs import COST_MODEL, Attack
 from mkprob.sizing.selection import Selection
@@ -42,16 +43,11 @@ def assessment_sheet(result: Assessment, style: Style) -> Sheet:
     if estimates := result.estimates:
         for name, bits in estimates.log2_work.items():
             work = _bits_cell(_bits(bits, _PLACES), Kind.APPROXIMATION)
-            rows.append(
-                [
-                    text_cell(name),
-                    Cell(None),
-                    Cell(None),
-                    Cell(None),
-                    work._replace(note="estimate"),
-                ]
-            )
-        below += [f"The estimates are from {estimates.source}, for a single row, in its own model."]
+            rows.append([text_cell(name), *[Cell(None)] * 3, work._replace(note="approximation")])
+        below += [
+            f"Rows marked approximation are not exact: they are estimates from {estimates.source}, "
+            "for a single row, in its own model."
+        ]
         below += [f"{name} gave no estimate: {why}." for name, why in estimates.skipped.items()]
     key, data = result.sizes, _assessment_data(result, style)
     above = [
@@ -90,7 +86,7 @@ def selection_sheet(selection: Selection, style: Style, invalid: Mapping[str, in
         [
             *(parameter_cell(result.parameters.as_dict().get(key)) for key in varying),
             *(Cell(getattr(result.sizes, key)) for key in amounts),
-            _bits_cell(_bits(result.security_at_most, _PLACES), Kind.UPPER_BOUND),
+            _security_cell(result),
             text_cell(weakest[0] if (weakest := result.weakest) else ""),
         ]
         for result in selection.sets
@@ -107,6 +103,8 @@ def selection_sheet(selection: Selection, style: Style, invalid: Mapping[str, in
         )
     else:
         headline = f"None of the {total} candidates qualifies for {bits} bits."
+        if nearest := _bits(selection.nearest_miss, _PLACES):
+            headline += f" The strongest of those broken has at most {nearest.fixed()} bits."
     below = [f"Left out {count}: {reason}." for reason, count in rejected.items()]
     below += ["McEliece and Niederreiter are ciphertext sizes, in bits."] * bool(rows)
     below += ["Whether your own decoder corrects t errors is not checked."]
@@ -128,6 +126,11 @@ def selection_sheet(selection: Selection, style: Style, invalid: Mapping[str, in
     )
 
 
+def _security_cell(result: Assessment) -> Cell:
+    cell = _bits_cell(_bits(result.security_at_most, _PLACES), Kind.UPPER_BOUND)
+    return cell._replace(note=ONE_ROW) if result.one_row else cell
+
+
 def _not_covered(topics: tuple[str, ...]) -> str:
     return f"Not covered: {'; '.join(topics)}."
 
@@ -139,7 +142,7 @@ def _verdict(result: Assessment) -> str:
     digits = _bits(bits, _PLACES)
     assert digits
     how = name if isinstance(bits, Logarithm) else f"{name}, an estimate"
-    return f"Security at most {digits.fixed()} bits ({how})."
+    return f"Security at most {digits.fixed()} bits ({how}; rounded up)."
 
 
 def _warnings(result: Assessment) -> list[str]:
@@ -153,6 +156,12 @@ def _warnings(result: Assessment) -> list[str]:
         found.append(
             f"Warning: t = {result.parameters.t} is past what any decoder can correct; none "
             f"succeeds with probability above {shown(result.any_decoder_at_most, 3).text()}."
+        )
+    if attack := result.one_row:
+        found.append(
+            "Warning: a single row of the error is lighter than the whole. Guessing its support "
+            f"takes 2^{_log2(attack.work, _PLACES).fixed()} bit operations, which the bound on "
+            "security does not count."
         )
     return found
 
@@ -176,7 +185,7 @@ def _bits_cell(digits: Digits | None, kind: Kind) -> Cell:
 def _chance_cell(attack: Attack, style: Style) -> Cell:
     # After a guess, the distance from 1 can take far longer than the rest of the report.
     if attack.name == "guess_and_decode" and any(attack.guess) and not style.exact:
-        rounded = significant(attack.probability, style.digits)
+        rounded = significant(attack.probability, max(style.digits, 2))  # a bare 1 is exact
         if rounded.leading_exponent == 0 and rounded.mantissa:
             return Cell(Number(Kind.EXACT, rounded, Shown(rounded)))
     return attempt(number_cell, attack.probability, style)
@@ -203,7 +212,7 @@ def _guess_text(attack: Attack) -> str:
     if p.eta is None and p.ell <= 12:
         return f"({','.join(map(str, guess))})"
     counts = sorted(Counter(guess).items(), reverse=True)
-    return ", ".join(f"{v} in {n} block{'s' * (n > 1)}" for v, n in counts if v)
+    return ", ".join(f"dim {v} in {n} block{'s' * (n > 1)}" for v, n in counts if v)
 
 
 def _attack_data(attack: Attack, style: Style, guesses: bool) -> dict[str, Any]:

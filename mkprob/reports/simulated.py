@@ -4,12 +4,11 @@ import json
 import os
 
 from mkprob.checks import integer
-from mkprob.errors import ParameterError
+from mkprob.errors import ParameterError, naming
 from mkprob.parameters import Parameters
 from mkprob.reports.evidence import RATES
 from mkprob.reports.reading import read_text
 from mkprob.reports.saving import FilePath
-from mkprob.reports.sweep import naming
 from mkprob.validation.simulation import MAX_SAMPLES, Simulation
 
 

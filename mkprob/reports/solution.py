@@ -23,8 +23,10 @@ def solution_sheet(solution: Solution, style: Style) -> Sheet:
     values = [] if solution.answer is None else [solution.answer, solution.neighbour]
     cells = [_failure_cells(solution.given | {name: value}, style) for value in values]
     verdicts = ["meets the target", "misses it"]
+    by_d_alone = name == "t" and "k" not in solution.given
+    otherwise = "not known" if by_d_alone else "not possible"
     rows = [
-        [Cell(value), *pair, text_cell(verdict if pair[0].value else "not possible")]
+        [Cell(value), *pair, text_cell(verdict if pair[0].value else otherwise)]
         for value, pair, verdict in zip(values, cells, verdicts, strict=False)
     ]
     if solution.answer is None:
@@ -32,6 +34,13 @@ def solution_sheet(solution: Solution, style: Style) -> Sheet:
     else:
         above = [f"{name} = {solution.answer} is the {extreme} {name} with failure <= {target}."]
         below = [WARNING]
+        if by_d_alone:
+            above = [f"t = {solution.answer} is the greatest t <= d - 2 with failure <= {target}."]
+            below.insert(0, "Past d - 2 the failure probability depends on k, which is not given.")
+        elif name in "mk" and "d" in solution.given:
+            below.insert(
+                0, "The Singleton bound allows d here; whether a code has it is not checked."
+            )
     bound = "The paper's bound, which leaves out the support condition,"
     if solution.bound_answer is not None:
         below.insert(0, f"{bound} asks for {name} = {solution.bound_answer}.")

@@ -27,6 +27,10 @@ def plain_cell(name: str, cell: str, delimiter: str) -> str:
         return text
     if re.fullmatch(r"\d+([-/.])\d+\1\d+", text) and not re.fullmatch(r"\d{1,3}(\.\d{3})+", text):
         raise ParameterError(f"{brief(cell)} looks like a date")
+    if re.fullmatch(r"\d+ ?[-–—] ?\d+", text):
+        raise ParameterError(
+            f"{brief(cell)} could be a range or a difference; write a range as first..last"
+        )
     if parts := re.fullmatch(r"([1-9]\d{0,2})([.,])(\d{3})", text):
         # Only the comma of a comma-separated file is sure to be a thousands separator.
         readings = [parts[1]] * (parts[3] == "000") + [parts[1] + parts[3]]

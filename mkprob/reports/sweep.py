@@ -3,12 +3,11 @@
 import math
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
 from itertools import islice
 from typing import Any, NamedTuple
 
 from mkprob.checks import choice, integer
-from mkprob.errors import ParameterError, TooLargeError, brief
+from mkprob.errors import ParameterError, TooLargeError, brief, naming
 from mkprob.limits import MAX_N
 from mkprob.parameters import ENSEMBLES, METRICS, Parameters, overridden, shape_of
 from mkprob.presets import PRESETS
@@ -56,15 +55,6 @@ class Point(NamedTuple):
         return given
 
 
-@contextmanager
-def naming(prefix: str) -> Iterator[None]:
-    """Say in a refusal where it comes from."""
-    try:
-        yield
-    except (ParameterError, TooLargeError) as error:
-        raise type(error)(f"{prefix}{error}") from None
-
-
 def parse_axes(given: Mapping[str, Any]) -> dict[str, Axis]:
     """Read each parameter: a number, a range, text such as `t..t+10`, or a list of these."""
     axes: dict[str, Axis] = {}
@@ -83,8 +73,7 @@ def points(axes: Mapping[str, Axis], label: str = "", without: str = "") -> list
     """Every combination. `without` names a parameter that is being solved for."""
     check_complete(set(axes) | {without})
     order = _order(axes)
-    fixed_size = math.prod(_length(axis) for axis in axes.values() if not _variables(axis))
-    check_size(fixed_size)
+    check_size(fixed_size(axes))
     found = list(islice(_expand(axes, order, {}, label), 2 * MAX_POINTS + 1))
     kept = [point for point in found if point]
     if len(kept) > MAX_POINTS or len(found) > 2 * MAX_POINTS:
@@ -109,6 +98,12 @@ def single_point(given: Mapping[str, Any], without: str = "") -> Point:
     if point.problem:
         raise point.problem
     return point
+
+
+def fixed_size(axes: Mapping[str, Axis]) -> int:
+    """The number of combinations of the parameters that depend on no other."""
+    several = (axis for axis in axes.values() if len(axis) > 1 or isinstance(axis[0], range))
+    return math.prod(_length(axis) for axis in several if not _variables(axis))
 
 
 def check_size(size: int) -> None:

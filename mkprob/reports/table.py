@@ -23,12 +23,18 @@ class Table:
     _sheet: Sheet
 
     def render(
-        self, format: str = "text", *, standalone: bool = False, longtable: bool = False
+        self,
+        format: str = "text",
+        *,
+        standalone: bool = False,
+        longtable: bool = False,
+        wide: bool = False,
     ) -> str:
-        """As text, json, csv, markdown or latex. The two flags are for latex."""
-        check_layout(format, standalone, longtable)
+        """As text, json, csv, markdown or latex. The flags are for latex."""
+        layout = {"standalone": standalone, "longtable": longtable, "wide": wide}
+        check_layout(format, layout)
         if format == "latex":
-            return latex.render(self._sheet, standalone=standalone, longtable=longtable)
+            return latex.render(self._sheet, **layout)
         rendered: str = _RENDERERS[format].render(self._sheet)
         return rendered
 
@@ -43,7 +49,14 @@ class Table:
         return self.render("markdown")
 
 
-def check_layout(format: str, standalone: bool, longtable: bool) -> None:
-    if choice("format", format, FORMATS) != "latex" and (standalone or longtable):
-        flag = "standalone" if standalone else "longtable"
-        raise ParameterError(f"{flag} is for the latex format, not for {format}")
+def check_layout(format: str, layout: dict[str, bool]) -> None:
+    flags = [flag for flag, is_set in layout.items() if is_set]
+    if choice("format", format, FORMATS) != "latex" and flags:
+        raise ParameterError(f"{flags[0]} is for the latex format, not for {format}")
+    if layout["wide"] and layout["longtable"]:
+        raise ParameterError("wide contradicts longtable, which does not work in two columns")
+
+
+def remarks(table: Table) -> list[str]:
+    """The sentences around the rows, for which CSV has no place."""
+    return [*table._sheet.above, *table._sheet.below]

@@ -3,7 +3,7 @@
 from concurrent.futures import Executor
 from typing import Any
 
-from mkprob.errors import ParameterError
+from mkprob.errors import ParameterError, TooLargeError
 from mkprob.parallel import Progress
 from mkprob.reports.columns import Spec, parse_column
 from mkprob.reports.definition import define
@@ -36,8 +36,8 @@ def table(
     4,2.99e-01,1,rank_failure_bound: vacuous
     5,7.77e-02,2.50e-01,
     """
-    grid = evaluate_grid(define(source, settings), executor, progress)
-    definition = grid.definition
+    definition = define(source, settings)
+    grid = evaluate_grid(definition, executor, progress, _lines if definition.pivot else None)
     unused = definition.headings.keys() - grid.rows[0].cells.keys()
     if unused and not settings.get("columns"):
         raise ParameterError(f"there is a heading for {min(unused)}, which is not a column")
@@ -65,21 +65,31 @@ def is_shared(spec: Spec, across: str) -> bool:
     return ignores_blocks(spec.quantity) and across in ("eta", "ell", "blocks", "metric")
 
 
-def _pivoted(grid: Grid, pivot: Spec) -> tuple[list[Column], list[list[Cell]]]:
-    leading = [spec for spec in grid.specs if spec.kind is None and spec.key != pivot.key]
-    across = list(dict.fromkeys(row.cells[pivot.key] for row in grid.rows))
-    if len(across) > MAX_PIVOT_VALUES:
-        raise ParameterError(
-            f"pivot {pivot.key} has {len(across)} values, above {MAX_PIVOT_VALUES}"
+def _leading(grid: Grid) -> list[Spec]:
+    return [spec for spec in grid.specs if spec.kind is None and spec.key != grid.definition.pivot]
+
+
+def _lines(grid: Grid) -> dict[tuple[Cell, ...], dict[Cell, Row]]:
+    """The points of a pivoted table, by their leading cells and then by the pivot's value."""
+    pivot, leading = str(grid.definition.pivot), _leading(grid)
+    if (count := len({row.cells[pivot] for row in grid.rows})) > MAX_PIVOT_VALUES:
+        raise TooLargeError(
+            f"pivot {pivot} has {count} values, past the limit of {MAX_PIVOT_VALUES}"
         )
     lines: dict[tuple[Cell, ...], dict[Cell, Row]] = {}
     for row in grid.rows:
         line = lines.setdefault(tuple(row.cells[spec.key] for spec in leading), {})
-        if line.setdefault(row.cells[pivot.key], row) is not row:
+        if line.setdefault(row.cells[pivot], row) is not row:
             raise ParameterError(
-                f"pivot {pivot.key} puts two points in one cell: add a column that tells them "
+                f"pivot {pivot} puts two points in one cell: add a column that tells them "
                 f"apart ({', '.join(grid.varying)} vary)"
             )
+    return lines
+
+
+def _pivoted(grid: Grid, pivot: Spec) -> tuple[list[Column], list[list[Cell]]]:
+    leading, lines = _leading(grid), _lines(grid)
+    across = list(dict.fromkeys(row.cells[pivot.key] for row in grid.rows))
     columns = [Column(spec.key, grid.heading(spec)) for spec in leading]
     rows = [list(cells) for cells in lines]
     for spec in (spec for spec in grid.specs if spec.kind):

@@ -6,13 +6,14 @@ from gmpy2 import mpq
 
 from mkprob.arithmetic.certified import Logarithm
 from mkprob.arithmetic.probability import Probability
-from mkprob.errors import ParameterError
+from mkprob.errors import ParameterError, TooLargeError
 from mkprob.parallel import Progress
-from mkprob.parameters import Parameters
+from mkprob.parameters import Parameters, of_parameters
 from mkprob.probabilities.decoding import is_guaranteed, success
 from mkprob.probabilities.screen import any_decoder_at_most
-from mkprob.sizing.costs import ATTACKS, Attack, best_attack, security_bits
+from mkprob.sizing.costs import ATTACKS, Attack, attack_with, best_attack, security_bits
 from mkprob.sizing.estimators import Estimates, estimates
+from mkprob.sizing.guess_search import first_guess
 from mkprob.sizing.guesses import guesses_for
 from mkprob.sizing.keys import Sizes, sizes
 
@@ -25,6 +26,7 @@ NOT_COVERED = (
     "structural attacks on the key",
     "quantum attacks",
     "errors that are not uniform",
+    "attacks on a row that is lighter than t",
 )
 
 
@@ -54,14 +56,30 @@ class Assessment:
             if attack.probability
         }
         bits |= self.estimates.log2_work if self.estimates else {}
-        return min(bits.items(), key=lambda pair: pair[1], default=None)
+        return min(bits.items(), key=lambda pair: float(pair[1]), default=None)
 
     @property
     def security_at_most(self) -> float | None:
         """In bits, rounded up. It is an upper bound, never a proof of security."""
         return weakest[1] if (weakest := self.weakest) else None
 
+    @property
+    def one_row(self) -> Attack | None:
+        """Prange's attack on the first row, if it takes under half the work of `weakest`.
 
+        It is not counted, as one row's syndrome need not determine that row.
+        """
+        p, bits = self.parameters, self.security_at_most
+        if p.s == 1 or p.ell == 1 or bits is None or self.broken:
+            return None
+        try:
+            attack = attack_with("row_guess", p, first_guess("row_guess", p))
+            return attack if attack.probability and security_bits(attack) < bits - 1 else None
+        except TooLargeError:
+            return None
+
+
+@of_parameters
 def assess(
     p: Parameters, *, estimators: bool = False, progress: Progress | None = None
 ) -> Assessment:

@@ -9,6 +9,7 @@ from mkprob.arithmetic.probability import Probability
 from mkprob.arithmetic.rounding import Kind
 from mkprob.errors import ParameterError
 from mkprob.parameters import Parameters, redundancy
+from mkprob.probabilities.decoding import is_guaranteed
 from mkprob.probabilities.profiles import Tally
 from mkprob.sizing.guess_search import Found, best_guess
 from mkprob.sizing.guesses import profile_of
@@ -16,7 +17,8 @@ from mkprob.sizing.guesses import profile_of
 ATTACKS = ("support_guess", "column_guess", "guess_and_decode")
 COST_MODEL = (
     "work = tries times one Gaussian elimination: (n-k)^2 (n+s) operations in GF(q^m), or "
-    "(sm(n-k))^3 in GF(q) for column_guess, at (log2 of the field's size)^2 bit operations each"
+    "(sm(n-k))^3 in GF(q) for column_guess, at (log2 of the field's size)^2 bit operations each; "
+    "a guess that contains the error counts as a success"
 )
 
 
@@ -56,7 +58,10 @@ class Attack:
 
 
 def attack_with(name: str, p: Parameters, found: Found) -> Attack:
-    return Attack(name, p, *found)
+    notes = [found.note] * bool(found.note)
+    if name == "guess_and_decode" and (p.ensemble == "code" or is_guaranteed(p)):
+        notes.append("for random matrices")
+    return Attack(name, p, found.guess, found.probability, "; ".join(notes))
 
 
 @lru_cache(maxsize=8)  # a table may show several numbers of one attack

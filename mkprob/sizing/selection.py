@@ -1,5 +1,6 @@
 """The smallest keys and ciphertexts, among candidates, that the covered attacks leave standing."""
 
+import math
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import Executor
@@ -11,11 +12,11 @@ from gmpy2 import mpz
 
 from mkprob import parallel
 from mkprob.checks import choice, integer
-from mkprob.errors import ParameterError, TooLargeError, brief
-from mkprob.parameters import Parameters
+from mkprob.errors import TooLargeError
+from mkprob.parameters import Parameters, parameter_set
 from mkprob.probabilities.screen import any_decoder_at_most
 from mkprob.sizing.assessment import Assessment, assess
-from mkprob.sizing.costs import Attack, attack_with
+from mkprob.sizing.costs import Attack, attack_with, security_bits
 from mkprob.sizing.guess_search import first_guess
 from mkprob.sizing.keys import sizes
 
@@ -37,6 +38,16 @@ class Selection:
     candidates: int
     rejected: dict[str, int]
     """How many candidates were left out, for each reason."""
+    nearest_miss: float | None = None
+    """No candidate that an attack ruled out has more bits of security than this."""
+
+
+class _Rejection(NamedTuple):
+    reason: str
+    bits: float = -math.inf
+
+
+_TOO_LARGE = _Rejection("too large to assess")
 
 
 class _Candidate(NamedTuple):
@@ -63,8 +74,9 @@ def size(
     """
     integer("security", security, 1, MAX_SECURITY)
     choice("ciphertext", ciphertext, CIPHERTEXTS)
-    ordered = sorted(_candidate(*pair, ciphertext) for pair in enumerate(dict.fromkeys(candidates)))
-    rejected: Counter[str] = Counter()
+    distinct = dict.fromkeys(map(parameter_set, candidates))
+    ordered = sorted(_candidate(*pair, ciphertext) for pair in enumerate(distinct))
+    out: list[_Rejection] = []
     kept: dict[_Candidate, Assessment] = {}
     for number, wave in enumerate(parallel.batches(ordered, _WAVE)):
         # Keys only grow from here, so the last set that was kept is the one to beat.
@@ -73,7 +85,7 @@ def size(
         tasks = parallel.batches([c.parameters for c in unbeaten], _IN_A_TASK)
         screened = parallel.run(partial(_screen_all, security), tasks, executor)
         reasons = dict(zip(unbeaten, (r for batch in screened for r in batch), strict=True))
-        rejected.update(filter(None, reasons.values()))
+        out += filter(None, reasons.values())
         waiting = {c for c, reason in reasons.items() if not reason}
         # The full search is dear, so it is for those that would be listed if they pass.
         while front := [c for c in _front([*kept, *waiting]) if c in waiting]:
@@ -81,22 +93,23 @@ def size(
             verdicts = parallel.run(partial(_judge, security), sets, executor)
             for candidate, verdict in zip(front, verdicts, strict=True):
                 waiting.remove(candidate)
-                if isinstance(verdict, str):
-                    rejected[verdict] += 1
+                if isinstance(verdict, _Rejection):
+                    out.append(verdict)
                 else:
                     kept[candidate] = verdict
                 if progress:
                     progress(number * _WAVE + len(wave) - len(waiting), len(ordered))
         if progress:
             progress(number * _WAVE + len(wave), len(ordered))
+    rejected = Counter(rejection.reason for rejection in out)
     rejected[BEATEN] = len(ordered) - len(kept) - rejected.total()
     listed = [kept[candidate] for candidate in sorted(kept)]
-    return Selection(security, ciphertext, listed, len(ordered), dict((+rejected).most_common()))
+    nearest = max((r.bits for r in out if math.isfinite(r.bits)), default=None)
+    counts = dict((+rejected).most_common())
+    return Selection(security, ciphertext, listed, len(ordered), counts, nearest)
 
 
 def _candidate(position: int, p: Parameters, ciphertext: str) -> _Candidate:
-    if not isinstance(p, Parameters):
-        raise ParameterError(f"candidate {brief(p)} is not a Parameters")
     found = sizes(p)
     bits = getattr(found, f"{ciphertext}_ciphertext_bits")
     return _Candidate(found.public_key_bits, bits, position, p)
@@ -113,29 +126,31 @@ def _front(candidates: Iterable[_Candidate]) -> Iterator[_Candidate]:
             yield (last := candidate)
 
 
-def _falls(attack: Attack, security: int) -> str:
-    is_weak = attack.probability > 0 and attack.work < mpz(2) ** security
-    return f"{attack.name} takes less than 2^{security}" * is_weak
+def _falls(attack: Attack, security: int) -> _Rejection | None:
+    if attack.probability > 0 and attack.work < mpz(2) ** security:
+        reason = f"{attack.name} takes less than 2^{security}"
+        return _Rejection(reason, float(security_bits(attack)))  # rounded up
+    return None
 
 
-def _screen_all(security: int, sets: Sequence[Parameters]) -> list[str]:
+def _screen_all(security: int, sets: Sequence[Parameters]) -> list[_Rejection | None]:
     return [_screen(security, p) for p in sets]
 
 
-def _screen(security: int, p: Parameters) -> str:
+def _screen(security: int, p: Parameters) -> _Rejection | None:
     """Why the set is out, if the cheap attacks can tell."""
     try:
         for name in ("support_guess", "guess_and_decode"):
-            if reason := _falls(attack_with(name, p, first_guess(name, p)), security):
-                return reason
-        return UNDECODABLE * (any_decoder_at_most(p) < 1)
+            if rejection := _falls(attack_with(name, p, first_guess(name, p)), security):
+                return rejection
+        return _Rejection(UNDECODABLE) if any_decoder_at_most(p) < 1 else None
     except TooLargeError:
-        return "too large to assess"
+        return _TOO_LARGE
 
 
-def _judge(security: int, p: Parameters) -> Assessment | str:
+def _judge(security: int, p: Parameters) -> Assessment | _Rejection:
     try:
         result = assess(p)
         return next(filter(None, (_falls(a, security) for a in result.attacks.values())), result)
     except TooLargeError:
-        return "too large to assess"
+        return _TOO_LARGE

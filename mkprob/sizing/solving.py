@@ -9,9 +9,10 @@ from gmpy2 import mpq
 
 from mkprob import limits
 from mkprob.arithmetic.certified import as_fraction
+from mkprob.arithmetic.probability import Probability
 from mkprob.checks import choice
 from mkprob.errors import ParameterError, TooLargeError, brief
-from mkprob.parameters import Parameters, overridden
+from mkprob.parameters import Parameters, overridden, parameter_set
 from mkprob.probabilities.decoding import condition_failure, failure, is_guaranteed, success_given
 from mkprob.probabilities.rank import rank_failure, rank_failure_bound
 from mkprob.probabilities.screen import success_at_most
@@ -47,6 +48,11 @@ class Solution:
             raise ParameterError(f"no {self.unknown} meets the target: {self.reason}")
         return _completed(self.given, self.unknown, self.answer)
 
+    @property
+    def failure(self) -> Probability:
+        """At the answer."""
+        return failure(self.parameters)
+
 
 def solve(unknown: str, target: Any, p: Parameters | None = None, **values: Any) -> Solution:
     """The least `"s"` or `"m"`, or the greatest `"t"` or `"k"`, with `failure` <= target.
@@ -64,7 +70,7 @@ def solve(unknown: str, target: Any, p: Parameters | None = None, **values: Any)
         raise ParameterError(f"target = {brief(target)} must be at least 0 and less than 1")
     if values.get(unknown) is not None:
         raise ParameterError(f"{unknown} = {brief(values[unknown])} is given, but is the unknown")
-    keywords = values if p is None else overridden(p.as_dict(), values)
+    keywords = values if p is None else overridden(parameter_set(p).as_dict(), values)
     base = _completed(keywords, unknown, _ALWAYS_VALID[unknown])
     if base.k is None and base.d is None:
         raise ParameterError("no k or d given: the failure probability depends on the code")
@@ -73,6 +79,8 @@ def solve(unknown: str, target: Any, p: Parameters | None = None, **values: Any)
     )
     given = {name: value for name, value in base.as_dict().items() if name != unknown}
     answer, reason = (None, found) if isinstance(found, str) else (found, "")
+    if reason and isinstance(target, float) and not target:
+        reason += " (the target is 0; a float underflows below 2^-1074, and a Fraction does not)"
     return Solution(unknown, fraction, given, answer, reason, _by_bound(unknown, base, fraction))
 
 
@@ -104,8 +112,8 @@ def _greatest_k(p: Parameters, target: mpq) -> Answer:
         return reason
     if (floor := rank_failure(p)) > target:
         return f"the error lacks full rank with probability {floor} whatever k is"
-    values = range(p.n - max((p.d or 0) - 1, 1), 0, -1)
-    found = _first(values, lambda k: failure(p.replace(k=k)) <= target)
+    values = range(p.n - 1, 0, -1)
+    found = _first(values, lambda k: (c := _valid(p, k=k)) is not None and failure(c) <= target)
     return f"even k = 1 fails with probability {failure(p)}" if found is None else found
 
 
@@ -128,6 +136,14 @@ def _greatest_t(p: Parameters, target: mpq) -> Answer:
     return f"even t = 0 fails with probability {failure(p)}" if found is None else found
 
 
+def _valid(p: Parameters, **change: int) -> Parameters | None:
+    """None where no code has the given d."""
+    try:
+        return p.replace(**change)
+    except ParameterError:
+        return None
+
+
 def _too_few_rows(p: Parameters) -> str:
     return f"s = {p.s} < t = {p.t}, so no error has full rank" * (p.s < p.t)
 
@@ -148,9 +164,10 @@ def _first(values: range, meets: Callable[[int], bool]) -> int | None:
 
 
 def _scan(p: Parameters, name: str, values: Iterable[int], target: mpq) -> int | None:
-    """Failure is not monotone in m or t, so each value is ruled out on its own."""
+    """Failure is not known to be monotone in m or t, so each value is ruled out on its own."""
     for value in values:
-        candidate = p.replace(**{name: value})
+        if (candidate := _valid(p, **{name: value})) is None:
+            continue
         if success_at_most(candidate).complement() <= target and failure(candidate) <= target:
             return value
     return None
@@ -161,4 +178,4 @@ def _by_bound(unknown: str, p: Parameters, target: mpq) -> int | None:
         return None
     lowest = max(p.t, 1) if unknown == "s" else 1
     values = range(lowest, _ALWAYS_VALID[unknown] + 1)
-    return _first(values, lambda v: rank_failure_bound(p.replace(**{unknown: v})) <= target)
+    return _first(values, lambda v: rank_failure_bound(p.replace(d=None, **{unknown: v})) <= target)

@@ -10,7 +10,7 @@ from random import Random
 from mkprob import parallel
 from mkprob.checks import integer
 from mkprob.errors import ParameterError, TooLargeError
-from mkprob.parameters import Parameters, redundancy
+from mkprob.parameters import Parameters, of_parameters, redundancy
 from mkprob.validation.decoder import DecodingFailure, find_error
 from mkprob.validation.field import field
 from mkprob.validation.linear import rank
@@ -38,6 +38,7 @@ class Simulation:
     """Answers other than the error. The remaining samples are declared failures."""
 
 
+@of_parameters
 def simulate(
     p: Parameters,
     samples: int = DEFAULT_SAMPLES,

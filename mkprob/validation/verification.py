@@ -12,7 +12,7 @@ from gmpy2 import mpq
 
 from mkprob import counting, parallel
 from mkprob.errors import TooLargeError
-from mkprob.parameters import Parameters, redundancy
+from mkprob.parameters import Parameters, of_parameters, redundancy
 from mkprob.probabilities import attacks, bounds, decoding, profiles, rank
 from mkprob.validation import enumeration, listing
 from mkprob.validation.budget import MAX_DECODINGS, MAX_LENGTH, check_listing, count_row_spaces
@@ -76,6 +76,7 @@ SUITE = (
 )
 
 
+@of_parameters
 def verify(
     p: Parameters,
     *,

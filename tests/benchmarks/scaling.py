@@ -1,9 +1,28 @@
 """Time and memory at ten times the benchmark's n, t and sweep length."""
 
+import subprocess
+import sys
+import time
+
 from tests.benchmarks.calculator import against_gcd, exact, twenty_digits
 from tests.benchmarks.harness import SETS, flags, peak_megabytes, python, ratio, show
 
 TABLE = "-m mkprob table -q 2 -m 40 --eta 10 --ell 60 -k 300 -t 41..90 --format csv -s"
+TOO_LARGE = [
+    "prob --preset fig5 -s 2^2^99",
+    "table --preset fig5 -s 1..10^5 -m 1..10^3",
+    "table --preset fig5 -m 1..1000 -s 14..113 --pivot m",
+    "plot --preset fig5 -m 1..1000 -s 14..113 -o refused.tex",
+    "formula failure -m 1024 -n 2^20 --eta 1024 -k 2^19 -s 10^5 -t 2000",
+    "verify --preset fig5",
+]
+
+
+def seconds_to_refuse(command):
+    start = time.perf_counter()
+    done = subprocess.run([sys.executable, "-m", "mkprob", *command.split()], capture_output=True)
+    assert b"limit" in done.stderr
+    return time.perf_counter() - start
 
 
 def run():
@@ -25,3 +44,5 @@ def run():
         "a table of 10,000 points / one of 1,000", ratio(python(*long), python(*short)), at_most=15
     )
     show("  its peak memory", peak_megabytes(long), at_most=200, unit="MB")
+    slowest = max(map(seconds_to_refuse, TOO_LARGE))
+    show("the slowest refusal of a job past a limit", slowest, at_most=2, unit="s")

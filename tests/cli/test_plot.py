@@ -61,3 +61,28 @@ def test_without_matplotlib(cli, tmp_path, monkeypatch):
 )
 def test_refusals(cli, tmp_path, command, cause):
     cli(command, "-o", tmp_path / "a.tex").refused(cause)
+
+
+@pytest.mark.parametrize("s", ["14..16", "14..60"])
+def test_no_two_curves_look_alike(cli, tmp_path, s):
+    cli(f"plot --preset fig5 -m 1..8 -s {s} -o", tmp_path / "a.tex")
+    styles = re.findall(r"addplot\[(.*)\]", (tmp_path / "a.tex").read_text())
+    assert len(set(styles)) == len(styles) == 24
+
+
+def test_unrelated_rows_in_one_curve_are_pointed_out(cli, tmp_path):
+    (tmp_path / "a.csv").write_text("m,t,s\n2,10,12\n3,11,13\n")
+    run = cli("plot --preset fig5 --from", tmp_path / "a.csv", "-o", tmp_path / "a.tex")
+    assert "also differ in m, t" in run.err
+
+
+def test_a_layout_past_its_limit_is_refused_before_any_work(tmp_path):
+    done = []
+    sweep = {"preset": "fig5", "m": "1..200", "s": "14,15", "progress": lambda *n: done.append(n)}
+    with pytest.raises(mkprob.TooLargeError, match="more curves"):
+        mkprob.plot(tmp_path / "a.tex", **sweep)
+    with pytest.raises(mkprob.TooLargeError, match="200 values"):
+        mkprob.table(pivot="m", **sweep)
+    assert not done
+    with pytest.warns(UserWarning, match="30 points"):  # only 7 of the lengths divide n
+        mkprob.plot(tmp_path / "a.tex", preset="fig5", eta="1..12", s="14,15")

@@ -61,6 +61,8 @@ SAME = {
     "l": CLEAN.replace("eta", "L").replace("8192,1", "8192,8192"),
     "fence": f"```csv\n{CLEAN}```\n",
     "footnote and totals": CLEAN + "see the text\nTotal,4,17,8208,5,6532,143,133\n",
+    "totals and footnote": CLEAN + "Total,4,17,8208,5,6532,143,133\nsee the text\n",
+    "headings again": CLEAN.replace("small", "LABEL,Q,M,N,ETA,K,S,T\nsmall"),
     **{n: with_n(n) for n in ["8192.0", '"8,192"', "2^13", "8 192", "8.192E+03", "８１９２"]},
     "decimal comma": with_n("8192,00", ";"),
 }
@@ -90,6 +92,9 @@ def test_same_result_as_the_clean_file(table, name):
         (CLEAN.replace("eta", "N"), ["columns 4 and 5"]),
         (CLEAN.replace(",s,", ",rows,"), ["no s given"]),
         (CLEAN.encode().replace(b"small", b"sm\xe4ll"), ["line 3", "--encoding"]),
+        (with_n("8192–8"), ["row 2", "column 4", "range or a difference"]),
+        ("n,t\n8,1\n\n" + CLEAN, ["rows 1 and 4", "different headings"]),
+        (CLEAN + "label,q,m,n,eta,k,t,s\n", ["rows 1 and 4", "different headings"]),
         (b"PK\x03\x04", ["save the sheet as CSV"]),
         ("", ["no row has headings"]),
     ],
@@ -104,6 +109,22 @@ def test_a_guessed_code_page_is_said_and_can_be_named(table):
     assert table(content, "--encoding=cp1251").json()["rows"][0]["label"] == "Код"
 
 
+@pytest.mark.parametrize(
+    ("content", "rows", "warning"),
+    [
+        ("label,s\na,14\nSource: table 3\n", 1, "hold no parameters, or only totals: 3"),
+        ("label,s\na,14\nbase,\n", 2, "take all from outside the file: 3"),
+        ("m,4\nlabel,s\na,14\n", 1, "rows above the headings: 1"),
+        ("s,\n14,3\n", 1, "'column 2'"),
+        ("n,k,d\n8192,6528\n8192,6,528\n", 2, "row 3, column 2: 6,528 is read as two cells"),
+    ],
+)
+def test_what_could_be_meant_otherwise_is_said(table, content, rows, warning):
+    run = table(content, "--preset=fig5")
+    assert len(run.json()["rows"]) == rows
+    assert warning in run.err
+
+
 def test_greek_code_page(table):
     content = CLEAN.replace("Größer", "a").replace("eta", "η").encode("cp1253")
     assert [row["eta"] for row in table(content).json()["rows"]] == [1, 4]
@@ -112,6 +133,7 @@ def test_greek_code_page(table):
 def test_flags_fill_what_the_file_leaves_out(table):
     rows = table("s,t\n14,14\n15,\n", "--preset=fig5", "--columns=s,t").json()["rows"]
     assert rows == [{"s": 14, "t": 14}, {"s": 15, "t": 14}]
+    assert table("s,t\n14,-\n", "--preset=fig5", "-t", "9").json()["parameters"]["t"] == 9
     table(CLEAN, "-q", "3").refused("q is given in every row")
 
 
@@ -135,6 +157,7 @@ def test_definition_of_format_version_1(cli, table, tmp_path, encoding):
         ("ensemble = [", "ensembel = [", "did you mean ensemble"),
         ("digits = 3", "q = 3", "belongs under [sweep]"),
         ("exact = false", 'exact = "no"', "true or false"),
+        ('"Gr\\', '"$\\beta$ Gr\\', "single quotes"),
         ('"tab:x"', "“tab:x”", "straight quotes"),
     ],
 )

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 import mkprob
 from mkprob import ParameterError, Parameters, assess
 from mkprob.sizing.costs import ATTACKS
-from mkprob.sizing.guess_search import best_guess
+from mkprob.sizing.guess_search import best_guess, first_guess
 from tests import oracle
 
 
@@ -171,3 +171,43 @@ def test_estimators_that_cannot_run(cli, monkeypatch):
         assess(mkprob.preset("fig5"), estimators=True)
     monkeypatch.setitem(sys.modules, "cryptographic_estimators.SDEstimator", None)
     cli("assess --preset fig4 --estimators").refused("[estimators]")
+
+
+def test_one_row_is_the_share_of_listed_errors():
+    p = Parameters(q=2, m=1, blocks=(2, 1, 1), k=2, s=3, t=2)
+
+    def weight(columns):  # each column is an integer of s bits, and the first block has two
+        first = len({0, columns[0], columns[1], columns[0] ^ columns[1]}).bit_length() - 1
+        return first + sum(map(bool, columns[2:]))
+
+    errors = [columns for columns in product(range(8), repeat=4) if weight(columns) == 2]
+    inside = sum(not (columns[2] | columns[3]) & 1 for columns in errors)
+    assert first_guess("row_guess", p).probability.exact() == Fraction(inside, len(errors))
+
+
+def test_a_light_row_is_warned_of(cli):
+    light = "-q 2 -m 1 --eta 1 -n 2816 -k 2048 -s 4 -t 64"
+    assert "a single row of the error is lighter" in cli(f"assess {light}").out
+    assert "one row alone" in cli(f"size --security 128 {light}").out
+    assert "one row alone" in cli(f"table {light} --columns security_at_most").out
+    assert "Warning" not in cli("assess -q 2 -m 8 -n 1024 --eta 1 -k 700 -t 80 -s 20").out
+
+
+def test_an_attack_on_another_ensemble_says_so():
+    result = assess(Parameters(q=2, m=1, n=8, eta=1, k=2, s=2, t=3, ensemble="code"))
+    assert result.attacks["guess_and_decode"].note == "for random matrices"
+
+
+def test_a_fraction_where_the_unguessed_blocks_cannot_hold_the_weight():
+    p = Parameters(q=3, m=5, blocks=(7, 3, 3, 9, 1, 1), k=1, s=16, t=18)
+    chance = mkprob.guess_and_decode(p, (0, 1, 2, 1, 0, 0))
+    digits = f"{chance:.9e}"
+    assert f"{float(chance.exact()):.9e}" == digits
+
+
+def test_csv_keeps_its_verdict_on_standard_error(cli):
+    run = cli("assess --preset fig5 --format csv")
+    assert run.out.startswith("attack,")
+    assert "Broken in polynomial time" in run.err
+    assert "Not covered" in run.err
+    assert "whatever s is" in cli("solve s --target 2^-128 --preset fig5 --format csv").err

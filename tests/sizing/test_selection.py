@@ -50,3 +50,9 @@ def test_command_when_none_qualifies(cli):
     assert run.status == 1
     assert "None of the 36 candidates qualifies" in run.out
     cli("size --security 80 --preset fig1a").refused("no k given")
+
+
+def test_the_nearest_miss_bounds_every_broken_candidate():
+    candidates = mkprob.sweep(q=2, m=1, n="200..400:100", eta=1, k="n/2", s="1,2", t="n/10")
+    best = max(mkprob.assess(p).security_at_most for p in candidates)
+    assert best <= mkprob.size(candidates, 128).nearest_miss < best + 10

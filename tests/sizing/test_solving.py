@@ -45,10 +45,24 @@ def test_against_trying_every_value(unknown, keywords, nudge):
         assert answer == expected
 
 
-def test_failure_is_not_monotone_in_m():
-    p = Parameters(q=2, m=1, n=6, ell=1, d=6, s=3, t=3)
-    assert mkprob.failure(p) == 0 < mkprob.failure(p.replace(m=2))
-    assert solve("m", 0, p).answer == 1
+def test_values_that_no_code_of_distance_d_has_are_passed_over():
+    # Gabidulin's bound: a code needs km <= n(m - d + 1) if m <= n.
+    found = solve("m", 0.5, q=2, n=30, ell=1, k=10, d=15, s=12, t=10)
+    assert (found.answer, found.bound_answer) == (21, 2)
+    assert found.failure == mkprob.rank_failure(found.parameters)
+    assert solve("k", 0.5, q=2, m=20, n=30, ell=1, d=15, s=12, t=10).answer == 9
+
+
+def test_a_float_target_that_underflows_is_pointed_out():
+    keywords = {"q": 2, "m": 41, "n": 40, "ell": 1, "d": 25, "t": 12}
+    assert "underflows" in solve("s", 2**-1100, **keywords).reason
+    assert solve("s", Fraction(1, 2**1100), **keywords).answer == 38
+
+
+def test_d_alone_says_nothing_past_its_guarantee(cli):
+    out = cli("solve t --target 1e-6 -q 2 -m 8 -n 40 --eta 1 -d 10 -s 30").out
+    assert "t = 8 is the greatest t <= d - 2" in out
+    assert "not known" in out
 
 
 def test_a_known_distance_limits_t_and_k():

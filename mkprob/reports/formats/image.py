@@ -7,7 +7,7 @@ from typing import Any
 
 from mkprob.arithmetic.rounding import Kind
 from mkprob.errors import needs_extra
-from mkprob.reports.figure import COLOURS, MOST_MARKS, Curve, Figure
+from mkprob.reports.figure import COLOURS, Curve, Figure, marks_of
 from mkprob.reports.formats.common import one_line
 from mkprob.reports.model import SAMPLE, Words
 
@@ -68,9 +68,9 @@ def _draw(axes: Any, curve: Curve) -> Any:
             for side in (0, 1)
         ]
         return axes.errorbar(xs, ys, bars, fmt="o", color=colour, markersize=3, zorder=3)
-    marked = len(xs) <= MOST_MARKS and (curve.kind == Kind.EXACT or len(xs) == 1)
-    marker = _MARKS[curve.colour % len(_MARKS)] if marked else None
-    style = {"linestyle": _LINES[curve.kind], "marker": marker, "markerfacecolor": "none"}
+    style: dict[str, Any] = {"linestyle": _LINES[curve.kind], "markerfacecolor": "none"}
+    if marks := marks_of(curve):
+        style |= {"marker": _MARKS[marks[0]], "markevery": marks[1]}
     return axes.plot(xs, ys, color=colour, markersize=7, **style)[0]
 
 

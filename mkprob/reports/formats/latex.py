@@ -31,7 +31,7 @@ class _Layout(NamedTuple):
         return 2 if self.alignment == "r@{}l" else 1
 
 
-def render(sheet: Sheet, *, standalone: bool, longtable: bool) -> str:
+def render(sheet: Sheet, *, standalone: bool, longtable: bool, wide: bool) -> str:
     if sheet.equations:
         return tex.preamble([], sheet.equations, standalone)
     notes: dict[str, int] = {}
@@ -64,7 +64,8 @@ def render(sheet: Sheet, *, standalone: bool, longtable: bool) -> str:
         fit = r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%"
         tabular = [fit, *tabular[:-1], r"\end{tabular}}"]
     content = [r"\centering", caption, r"\smallskip", *font, *tabular, *_footer(footer)]
-    body = [r"\begin{table}[htbp]", *_indented(content), r"\end{table}"]
+    name, places = ("table*", "tp") if wide else ("table", "htbp")
+    body = [rf"\begin{{{name}}}[{places}]", *_indented(content), rf"\end{{{name}}}"]
     return tex.preamble([rf"\usepackage{{booktabs{',graphicx' * standalone}}}"], body, standalone)
 
 

@@ -1,7 +1,7 @@
 """Figures as pgfplots source. A log scale is handed logarithms, as pgfplots stops at 10^±324."""
 
 from mkprob.arithmetic.rounding import Kind
-from mkprob.reports.figure import COLOURS, MOST_MARKS, Curve, Figure
+from mkprob.reports.figure import COLOURS, Curve, Figure, marks_of
 from mkprob.reports.formats import tex
 from mkprob.reports.model import SAMPLE
 
@@ -61,8 +61,8 @@ def _plot(curve: Curve, figure: Figure) -> list[str]:
                 points, curve.points, curve.intervals, strict=True
             )
         ]
-    elif len(points) <= MOST_MARKS and (curve.kind == Kind.EXACT or len(points) == 1):
-        mark = _MARKS[curve.colour % len(_MARKS)]
+    elif marks := marks_of(curve):
+        mark = _MARKS[marks[0]] + f", mark repeat={marks[1]}" * (marks[1] > 1)
         style += [
             _LINES[curve.kind],
             f"thick, mark={mark}, mark size=3pt, mark options={{solid, thin}}",

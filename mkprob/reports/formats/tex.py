@@ -67,13 +67,16 @@ def prose(text: str) -> str:
 
     >>> print(prose("ell = 3 does not divide n = 4"))
     $\ell = 3$ does not divide $n = 4$
+    >>> print(prose("It takes 2^76.11."))
+    It takes 2${}^{76.11}$.
     """
 
     def math(relation: str) -> str:
         return " ".join(_OPERATORS.get(part) or symbol(part) for part in relation.split())
 
     def between(part: str) -> str:
-        raised = re.sub(r"\\textasciicircum\{\}(-?[0-9a-z]+)", r"${}^{\1}$", escape(part))
+        power = r"\\textasciicircum\{\}(-?[0-9a-z]+(?:\.[0-9]+)?)"
+        raised = re.sub(power, r"${}^{\1}$", escape(part))
         return raised.replace(r"\textless{}= ", r"$\le$ ")
 
     parts = _RELATION.split(text)
