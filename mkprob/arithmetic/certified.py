@@ -35,7 +35,31 @@ _MAX_PRECISION = 2**23
 _DOUBLE = partial(Rounding, significant=53, lowest=-1074, base=2)
 
 
-class Certified:
+class _Ordered:
+    """All six comparisons, from one method."""
+
+    _compare: Callable[[object, Callable[[Any, Any], bool]], bool]
+
+    def __eq__(self, other: object) -> bool:
+        return self._compare(other, operator.eq)
+
+    def __ne__(self, other: object) -> bool:
+        return self._compare(other, operator.ne)
+
+    def __lt__(self, other: object) -> bool:
+        return self._compare(other, operator.lt)
+
+    def __le__(self, other: object) -> bool:
+        return self._compare(other, operator.le)
+
+    def __gt__(self, other: object) -> bool:
+        return self._compare(other, operator.gt)
+
+    def __ge__(self, other: object) -> bool:
+        return self._compare(other, operator.ge)
+
+
+class Certified(_Ordered):
     """A real number whose every printed digit and every comparison is proven."""
 
     def __init__(self, q: int, formula: Formula, *arguments: Any, kind: Kind = Kind.EXACT) -> None:
@@ -89,21 +113,6 @@ class Certified:
 
     def __bool__(self) -> bool:
         return self != 0
-
-    def __eq__(self, other: object) -> bool:
-        return self._compare(other, operator.eq)
-
-    def __lt__(self, other: object) -> bool:
-        return self._compare(other, operator.lt)
-
-    def __le__(self, other: object) -> bool:
-        return self._compare(other, operator.le)
-
-    def __gt__(self, other: object) -> bool:
-        return self._compare(other, operator.gt)
-
-    def __ge__(self, other: object) -> bool:
-        return self._compare(other, operator.ge)
 
     def __getstate__(self) -> dict[str, Any]:
         return vars(self) | {"_best_ball": None}  # an arb does not pickle
@@ -167,7 +176,7 @@ class Certified:
         return ball
 
 
-class Logarithm(float):
+class Logarithm(_Ordered, float):
     """A float that prints certified digits, any number of them, and keeps its number's kind.
 
     Its comparisons are about the true logarithm. Arithmetic on it gives plain floats.
@@ -206,24 +215,6 @@ class Logarithm(float):
         return format(self, "")
 
     __hash__ = float.__hash__
-
-    def __eq__(self, other: object) -> bool:
-        return self._compare(other, operator.eq)
-
-    def __ne__(self, other: object) -> bool:
-        return self._compare(other, operator.ne)
-
-    def __lt__(self, other: object) -> bool:
-        return self._compare(other, operator.lt)
-
-    def __le__(self, other: object) -> bool:
-        return self._compare(other, operator.le)
-
-    def __gt__(self, other: object) -> bool:
-        return self._compare(other, operator.gt)
-
-    def __ge__(self, other: object) -> bool:
-        return self._compare(other, operator.ge)
 
     def _compare(self, other: object, relation: Callable[[Any, Any], bool]) -> bool:
         if isinstance(other, Logarithm) and other._base == self._base:

@@ -61,9 +61,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         finally:
             sys.stdout.flush()
     except click.ClickException as error:
-        message = error.format_message()
-        hints = (f": {hint}" for sign, hint in _HINTS.items() if sign in message)
-        return _refuse(message.rstrip(".") + hint if (hint := next(hints, "")) else message)
+        return _refuse(_with_hint(error.format_message()))
     except (ParameterError, TooLargeError, ImportError) as error:
         return _refuse(str(error))
     except BrokenExecutor as error:
@@ -90,6 +88,13 @@ def _run(arguments: list[str]) -> int:
             return mkprob.invoke(context) or 0
     except click.exceptions.Exit as stop:
         return stop.exit_code
+
+
+def _with_hint(message: str) -> str:
+    for sign, hint in _HINTS.items():
+        if sign in message:
+            return f"{message.rstrip('.')}: {hint}"
+    return message
 
 
 def _refuse(message: str) -> int:

@@ -5,7 +5,7 @@ from typing import Any
 
 from mkprob.cli.options import option
 from mkprob.errors import ParameterError, brief
-from mkprob.reports.definition import define
+from mkprob.reports.definition import define, is_definition
 
 FILE_OPTIONS = {
     "source": option(
@@ -18,10 +18,8 @@ FILE_OPTIONS = {
 def keep_inputs(output: str | None, settings: dict[str, Any]) -> None:
     if output and Path(output).is_file():
         source = settings.get("source")
-        is_definition = source and source.lower().endswith(".toml")
-        definition = define(
-            source if is_definition else None, {"encoding": settings.get("encoding")}
-        )
+        toml = source if source and is_definition(source) else None
+        definition = define(toml, {"encoding": settings.get("encoding")})
         for path in (source, settings.get("simulated"), definition.rows, definition.simulated):
             if path and Path(path).exists() and Path(path).samefile(output):
                 raise ParameterError(f"-o {brief(output)} would overwrite an input file")

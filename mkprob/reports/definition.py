@@ -64,7 +64,7 @@ def define(source: FilePath | None, arguments: Mapping[str, Any]) -> Definition:
         choice("argument", ALIASES.get(key, key), [*sweep.NAMES, *_SETTINGS[1:]])
     settings = {key: given.pop(key) for key in _SETTINGS if key in given}
     axes = sweep.parse_axes(given)
-    if source is not None and Path(source).suffix.lower() == ".toml":
+    if source is not None and is_definition(source):
         base = _read(source, settings.get("encoding"))
     else:
         base = Definition(rows=source)
@@ -73,6 +73,11 @@ def define(source: FilePath | None, arguments: Mapping[str, Any]) -> Definition:
         replaced -= {"eta", "ell"}  # the other of the two still gives the length
     kept = {name: axis for name, axis in base.sweep.items() if name not in replaced}
     return _with(replace(base, sweep=kept | axes), settings)
+
+
+def is_definition(path: FilePath) -> bool:
+    """Any other file holds rows."""
+    return Path(path).suffix.lower() == ".toml"
 
 
 def _read(path: FilePath, encoding: str | None) -> Definition:

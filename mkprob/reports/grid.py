@@ -113,8 +113,8 @@ def _outline(points: Sequence[Point], specs: list[Spec]) -> list[Row]:
     for point, row in zip(points, rows, strict=True):
         if not row.values.keys() >= needed:
             row.values.update(point.keywords())
-    if not all(row.values.keys() >= needed for row in rows):
-        return []
+            if not row.values.keys() >= needed:
+                return []
     for spec, names in inputs.items():
         known: dict[tuple[Any, ...], Cell] = {}
         for values, cells, _ in rows:

@@ -12,6 +12,7 @@ from mkprob.probabilities import bounds, decoding, rank
 from mkprob.sizing.assessment import assess, security_at_most
 from mkprob.sizing.costs import ATTACKS, best_attack
 from mkprob.sizing.keys import Sizes, sizes
+from mkprob.sizing.selection import UNDECODABLE
 
 ONE_ROW = "one row alone is cheaper to attack; see mkprob assess"
 
@@ -99,7 +100,7 @@ def caveat(name: str, p: Parameters) -> str:
     if name == "security_at_most":
         result = assess(p)
         if result.any_decoder_at_most < 1:
-            return "t is past what any decoder can correct"
+            return UNDECODABLE
         if result.broken:
             return "broken in polynomial time"
         return ONE_ROW * bool(result.one_row)

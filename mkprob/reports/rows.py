@@ -139,7 +139,7 @@ def _row_axes(
             protected = cell.startswith("'") and cell[1:].lstrip(" ").startswith(FORMULA_STARTS)
             label = cell[1:] if protected else cell
         elif name and cell not in _BLANK:
-            try:
+            try:  # not `naming`, whose cost for each cell would slow the refusal of a large file
                 axes[name] = _cell_axis(name, cell, header.delimiter)
             except (ParameterError, TooLargeError) as error:
                 raise type(error)(f"row {number}, column {column} ({name}): {error}") from None

@@ -1,6 +1,7 @@
 """Sizes and attack costs of one parameter set."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from gmpy2 import mpq
 
@@ -11,9 +12,8 @@ from mkprob.parallel import Progress
 from mkprob.parameters import Parameters, of_parameters
 from mkprob.probabilities.decoding import is_guaranteed, success
 from mkprob.probabilities.screen import any_decoder_at_most
-from mkprob.sizing.costs import ATTACKS, Attack, attack_with, best_attack, security_bits
+from mkprob.sizing.costs import ATTACKS, Attack, best_attack, first_attack, security_bits
 from mkprob.sizing.estimators import Estimates, estimates
-from mkprob.sizing.guess_search import first_guess
 from mkprob.sizing.guesses import guesses_for
 from mkprob.sizing.keys import Sizes, sizes
 
@@ -47,7 +47,7 @@ class Assessment:
         """In polynomial time: the decoder succeeds without guessing, at least 1 time in 1024."""
         return bool(self.without_guessing >= BROKEN_AT)
 
-    @property
+    @cached_property
     def weakest(self) -> tuple[str, float] | None:
         """The attack of least work and log2 of that work, or None if none can succeed."""
         bits: dict[str, float] = {
@@ -63,7 +63,7 @@ class Assessment:
         """In bits, rounded up. It is an upper bound, never a proof of security."""
         return weakest[1] if (weakest := self.weakest) else None
 
-    @property
+    @cached_property
     def one_row(self) -> Attack | None:
         """Prange's attack on the first row, if it takes under half the work of `weakest`.
 
@@ -73,7 +73,7 @@ class Assessment:
         if p.s == 1 or p.ell == 1 or bits is None or self.broken:
             return None
         try:
-            attack = attack_with("row_guess", p, first_guess("row_guess", p))
+            attack = first_attack("row_guess", p)
             return attack if attack.probability and security_bits(attack) < bits - 1 else None
         except TooLargeError:
             return None

@@ -11,7 +11,7 @@ from mkprob.errors import ParameterError
 from mkprob.parameters import Parameters, redundancy
 from mkprob.probabilities.decoding import is_guaranteed
 from mkprob.probabilities.profiles import Tally
-from mkprob.sizing.guess_search import Found, best_guess
+from mkprob.sizing.guess_search import Found, best_guess, first_guess
 from mkprob.sizing.guesses import profile_of
 
 ATTACKS = ("support_guess", "column_guess", "guess_and_decode")
@@ -57,7 +57,7 @@ class Attack:
         return Certified(self.parameters.q, formula, self.probability, *arguments)
 
 
-def attack_with(name: str, p: Parameters, found: Found) -> Attack:
+def _attack_with(name: str, p: Parameters, found: Found) -> Attack:
     notes = [found.note] * bool(found.note)
     if name == "guess_and_decode" and (p.ensemble == "code" or is_guaranteed(p)):
         notes.append("for random matrices")
@@ -66,7 +66,12 @@ def attack_with(name: str, p: Parameters, found: Found) -> Attack:
 
 @lru_cache(maxsize=8)  # a table may show several numbers of one attack
 def best_attack(name: str, p: Parameters) -> Attack:
-    return attack_with(name, p, best_guess(name, p))
+    return _attack_with(name, p, best_guess(name, p))
+
+
+def first_attack(name: str, p: Parameters) -> Attack:
+    """With no search."""
+    return _attack_with(name, p, first_guess(name, p))
 
 
 def security_bits(attack: Attack) -> Logarithm:

@@ -16,8 +16,7 @@ from mkprob.errors import TooLargeError
 from mkprob.parameters import Parameters, parameter_set
 from mkprob.probabilities.screen import any_decoder_at_most
 from mkprob.sizing.assessment import Assessment, assess
-from mkprob.sizing.costs import Attack, attack_with, security_bits
-from mkprob.sizing.guess_search import first_guess
+from mkprob.sizing.costs import Attack, first_attack, security_bits
 from mkprob.sizing.keys import sizes
 
 CIPHERTEXTS = ("mceliece", "niederreiter")
@@ -141,7 +140,7 @@ def _screen(security: int, p: Parameters) -> _Rejection | None:
     """Why the set is out, if the cheap attacks can tell."""
     try:
         for name in ("support_guess", "guess_and_decode"):
-            if rejection := _falls(attack_with(name, p, first_guess(name, p)), security):
+            if rejection := _falls(first_attack(name, p), security):
                 return rejection
         return _Rejection(UNDECODABLE) if any_decoder_at_most(p) < 1 else None
     except TooLargeError:
