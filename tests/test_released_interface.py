@@ -1,7 +1,7 @@
 """A program written against a release keeps working.
 
-`released.json` lists what commit 1da2e1f offers. Add a later release's names to it; never take
-one out.
+`released.json` lists what commits 1da2e1f and 1f1ab0e offer. Add a later release's names to it;
+never take one out.
 """
 
 import inspect
@@ -20,6 +20,7 @@ REPETITION = mkprob.Code(q=2, m=1, blocks=(1, 1, 1), parity_check=[[1, 1, 0], [0
 RESULTS = {
     "Parameters": lambda: TINY,
     "Probability": lambda: mkprob.failure(TINY),
+    "Certified": lambda: mkprob.failure(TINY) * 2,
     "logarithm": lambda: mkprob.failure(TINY).log2(),
     "Table": lambda: mkprob.report(TINY),
     "Code": lambda: REPETITION,
@@ -33,6 +34,8 @@ RESULTS = {
     "tries": lambda: mkprob.assess(TINY).attacks["support_guess"].tries,
     "sizes": lambda: mkprob.assess(TINY).sizes,
     "estimates": lambda: mkprob.assess(SMALL, estimators=True).estimates,
+    "estimate": lambda: mkprob.assess(SMALL).estimated_attacks["stern"],
+    "assumed": lambda: mkprob.assess(SMALL).assumed,
     "size": lambda: mkprob.size([TINY], 1),
     "verify": lambda: mkprob.verify(TINY),
     "check": lambda: mkprob.verify(TINY).checks["success"],
