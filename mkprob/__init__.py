@@ -1,6 +1,5 @@
 """Exact probabilities for the Metzner-Kapturowski decoder of interleaved sum-rank-metric codes."""
 
-from mkprob.arithmetic.probability import Probability
 from mkprob.closed_forms import closed_form
 from mkprob.counting import ball_size, gaussian_binomial, phi, rank_count, sphere_size
 from mkprob.errors import ParameterError, TooLargeError
@@ -23,6 +22,7 @@ from mkprob.probabilities.rank import (
     rank_failure_bound,
 )
 from mkprob.reports.report import report
+from mkprob.results.probability import Probability
 from mkprob.sizing.assessment import assess
 from mkprob.sizing.selection import size
 from mkprob.sizing.solving import solve

@@ -4,9 +4,9 @@ from gmpy2 import mpz
 
 from mkprob import limits
 from mkprob.arithmetic.base import Arithmetic, Blocks, V
-from mkprob.arithmetic.probability import Count
 from mkprob.checks import integer, prime_power
 from mkprob.parameters import Parameters, block_counts, of_parameters
+from mkprob.results.probability import Count
 
 _MAX_DIMENSION = 2**64  # keeps the estimate of the size finite; the size then sets the real limit
 

@@ -3,6 +3,7 @@
 import ast
 import inspect
 import pickle
+import re
 import subprocess
 import sys
 from collections import defaultdict
@@ -22,6 +23,7 @@ SOURCE = Path(mkprob.__file__).parent
 LAYERS = [
     {"errors", "limits", "checks", "version", "parallel", "files"},
     {"arithmetic"},
+    {"results"},
     {"parameters", "presets"},
     {"counting", "probabilities", "closed_forms", "textbook"},
     {"sizing", "validation"},
@@ -54,6 +56,15 @@ def test_imports_follow_the_layers():
         assert all(LAYER[part] <= LAYER[own] for part in parts_used(path)), path
         packages = {name.split(".")[0] for name in imports(path)}
         assert ("flint" in packages) == (path.name == "backend.py"), path
+
+
+def test_the_layers_are_those_of_the_package_and_of_its_architecture_page():
+    parts = {path.stem for path in SOURCE.iterdir() if path.suffix == ".py" or path.is_dir()}
+    assert parts - {"__pycache__"} == LAYER.keys()
+    page = (SOURCE.parent / "docs" / "architecture.md").read_text(encoding="utf-8")
+    table = page.partition("| In `mkprob/` | Job |")[2].partition("\n\n")[0]
+    rows = [set(re.findall(r"`(\w+)/?`", row.split("|")[1])) for row in table.splitlines()[2:]]
+    assert rows == LAYERS[:-1]
 
 
 def files_used(path):

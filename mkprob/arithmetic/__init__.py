@@ -1,1 +1,1 @@
-"""Numbers that are exact or certified, and sums over rank profiles. No coding theory here."""
+"""Running a formula: exactly, in balls, or for its cost. It knows no coding theory."""

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 
 from gmpy2 import mpq, mpz
 
-from mkprob.arithmetic.certified import Certified, Logarithm, rounded_log, significant
-from mkprob.arithmetic.probability import Count, Probability, Shown, shown
-from mkprob.arithmetic.rounding import Digits, Kind, Rounding
 from mkprob.checks import choice, integer
 from mkprob.errors import ParameterError, TooLargeError
 from mkprob.limits import MAX_DIGITS
 from mkprob.output.models.sheet import ESTIMATE, Cell, Number, Words, joined
+from mkprob.results.certified import Certified, Logarithm, rounded_log, significant
+from mkprob.results.probability import Count, Probability, Shown, shown
+from mkprob.results.rounding import Digits, Kind, Rounding
 
 NOTATIONS = ("decimal", "power")
 _ESTIMATE_DIGITS = 6

@@ -5,7 +5,6 @@ import shutil
 from dataclasses import dataclass, replace
 from typing import Any
 
-from mkprob.arithmetic.probability import Shown
 from mkprob.checks import choice
 from mkprob.errors import ParameterError
 from mkprob.files import format_for, save
@@ -14,6 +13,7 @@ from mkprob.output.formats import csv, json, latex, markdown, records, text
 from mkprob.output.formats.common import forms_of, is_decimal, legend, parameters_text, texts
 from mkprob.output.formats.latex import Layout
 from mkprob.output.models.sheet import Cell, Number, Sheet, Words
+from mkprob.results.probability import Shown
 
 FORMATS = ("text", "json", "csv", "markdown", "latex")
 EXTENSIONS = {".txt": "text", ".json": "json", ".csv": "csv", ".md": "markdown", ".tex": "latex"}

@@ -7,11 +7,11 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from mkprob.arithmetic.base import Arithmetic, Blocks, V
-from mkprob.arithmetic.probability import Probability
-from mkprob.arithmetic.rounding import Kind
 from mkprob.counting import error_blocks, sphere_formula
 from mkprob.parameters import Parameters, of_parameters, redundancy
 from mkprob.probabilities.cap import Cap, cap_binds, mean_over_capped
+from mkprob.results.probability import Probability
+from mkprob.results.rounding import Kind
 
 
 @of_parameters

@@ -3,9 +3,9 @@
 from typing import NamedTuple
 
 from mkprob.arithmetic.base import Arithmetic, V
-from mkprob.arithmetic.probability import Probability, both
 from mkprob.parameters import Parameters, block_counts, of_parameters, redundancy
 from mkprob.probabilities.rank import full_rank
+from mkprob.results.probability import Probability, both
 
 
 @of_parameters

@@ -4,9 +4,6 @@ import math
 from collections.abc import Callable
 
 from mkprob.arithmetic.base import Arithmetic, Blocks, V, capacity
-from mkprob.arithmetic.certified import Certified
-from mkprob.arithmetic.probability import Probability
-from mkprob.arithmetic.rounding import Kind
 from mkprob.arithmetic.tails import rough_quantile
 from mkprob.parameters import (
     Parameters,
@@ -15,6 +12,9 @@ from mkprob.parameters import (
     redundancy,
     singleton_distance,
 )
+from mkprob.results.certified import Certified
+from mkprob.results.probability import Probability
+from mkprob.results.rounding import Kind
 
 
 @of_parameters

@@ -4,12 +4,12 @@ from collections.abc import Callable
 from functools import partial
 
 from mkprob.arithmetic.base import Arithmetic, Blocks, JointBlocks, V, capacity
-from mkprob.arithmetic.certified import Certified
-from mkprob.arithmetic.probability import Probability
 from mkprob.checks import integer
 from mkprob.counting import sphere_formula
 from mkprob.parameters import Parameters, block_counts, of_parameters
 from mkprob.probabilities.rank import full_rank
+from mkprob.results.certified import Certified
+from mkprob.results.probability import Probability
 
 
 @of_parameters

@@ -5,11 +5,11 @@ from collections.abc import Callable, Iterable
 from itertools import islice
 
 from mkprob.arithmetic.base import Arithmetic, Blocks, V, capacity
-from mkprob.arithmetic.probability import Probability
 from mkprob.checks import integer
 from mkprob.counting import error_blocks, sphere_formula
 from mkprob.errors import ParameterError, brief
 from mkprob.parameters import Parameters, of_parameters
+from mkprob.results.probability import Probability
 
 Tally = dict[tuple[int, int], int]
 """A profile up to order: (block length, rank) -> the number of such blocks."""

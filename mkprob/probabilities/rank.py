@@ -3,11 +3,11 @@
 from collections.abc import Iterable
 
 from mkprob.arithmetic.base import Arithmetic, V
-from mkprob.arithmetic.probability import Probability
-from mkprob.arithmetic.rounding import Kind
 from mkprob.errors import ParameterError
 from mkprob.parameters import Parameters, block_counts, of_parameters
 from mkprob.probabilities.profiles import Tally, error_profile
+from mkprob.results.probability import Probability
+from mkprob.results.rounding import Kind
 
 
 @of_parameters

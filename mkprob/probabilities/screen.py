@@ -1,13 +1,13 @@
 """Closed-form bounds that rule parameters out quickly. docs/formulas.md has the proofs."""
 
 from mkprob.arithmetic.base import Arithmetic, V
-from mkprob.arithmetic.probability import Probability
-from mkprob.arithmetic.rounding import Kind
 from mkprob.counting import sphere_formula
 from mkprob.parameters import Parameters, block_counts, redundancy
 from mkprob.probabilities.decoding import is_guaranteed
 from mkprob.probabilities.profiles import piled
 from mkprob.probabilities.rank import given_profile_formula
+from mkprob.results.probability import Probability
+from mkprob.results.rounding import Kind
 
 
 def success_at_most(p: Parameters) -> Probability:

@@ -5,9 +5,6 @@ from typing import Any
 
 from gmpy2 import mpq
 
-from mkprob.arithmetic.certified import Certified, Logarithm, decimals, rounded_log, significant
-from mkprob.arithmetic.probability import Shown
-from mkprob.arithmetic.rounding import Digits, Kind, Rounding
 from mkprob.output.cells import Style, attempt, number_cell
 from mkprob.output.models.sheet import (
     ESTIMATE,
@@ -23,6 +20,9 @@ from mkprob.output.models.sheet import (
 from mkprob.probabilities.attacks.catalogue import ATTACKS
 from mkprob.reports.caveats import NO_PROOF, not_covered, package_notes, scope, warnings
 from mkprob.reports.head import understood
+from mkprob.results.certified import Certified, Logarithm, decimals, rounded_log, significant
+from mkprob.results.probability import Shown
+from mkprob.results.rounding import Digits, Kind, Rounding
 from mkprob.sizing.assessment import Assessment, is_counted, shortfalls
 from mkprob.sizing.costs import COST_MODEL, Attack
 

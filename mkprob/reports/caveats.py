@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable
 
-from mkprob.arithmetic.probability import shown
 from mkprob.parameters import Parameters
+from mkprob.results.probability import shown
 from mkprob.sizing.assessment import VERTICAL, Assessment, is_vertical_only
 from mkprob.sizing.estimates.estimate import Assumptions
 from mkprob.sizing.estimates.light_words import griesmer_length

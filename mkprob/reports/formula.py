@@ -4,13 +4,13 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from mkprob.arithmetic.certified import Certified
-from mkprob.arithmetic.probability import Count
-from mkprob.arithmetic.rounding import Kind
 from mkprob.closed_forms import ClosedForm
 from mkprob.output.cells import Style, number_cell
 from mkprob.output.formats import tex
 from mkprob.output.models.sheet import Column, Sheet, Words, plain_column, text_cell
+from mkprob.results.certified import Certified
+from mkprob.results.probability import Count
+from mkprob.results.rounding import Kind
 from mkprob.sweeps.columns import parse_column
 from mkprob.sweeps.quantities import DECODER, DISTANCES
 

@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from mkprob.arithmetic.certified import Certified
 from mkprob.output.cells import Style, attempt, log_cell, noted, number_cell
 from mkprob.output.formats import tex
 from mkprob.output.formats.json import cell_data
@@ -10,6 +9,7 @@ from mkprob.output.models.sheet import Cell, Column, Number, Sheet, Words, plain
 from mkprob.parameters import Parameters
 from mkprob.probabilities.decoding import regime
 from mkprob.reports.head import understood
+from mkprob.results.certified import Certified
 from mkprob.sweeps.columns import parse_column
 from mkprob.sweeps.quantities import DECODER, DISTANCES, caveat
 

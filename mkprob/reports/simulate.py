@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 
-from mkprob.arithmetic.rounding import Kind
 from mkprob.output.cells import Style, attempt, number_cell, parameter_cell
 from mkprob.output.formats.json import cell_data
 from mkprob.output.models.sheet import (
@@ -15,6 +14,7 @@ from mkprob.output.models.sheet import (
     text_cell,
 )
 from mkprob.reports.head import fixed_and_varying
+from mkprob.results.rounding import Kind
 from mkprob.sweeps.simulated import RATES, hits_and_trials, sample_cell
 from mkprob.validation.simulation import Simulation
 

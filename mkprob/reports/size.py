@@ -4,7 +4,6 @@ from collections.abc import Mapping
 
 from gmpy2 import mpq
 
-from mkprob.arithmetic.rounding import Kind, Rounding
 from mkprob.output.cells import Style, noted, parameter_cell
 from mkprob.output.models.sheet import (
     ESTIMATE,
@@ -18,6 +17,7 @@ from mkprob.output.models.sheet import (
 from mkprob.reports.assess import PLACES, assessment_data, bits_cell
 from mkprob.reports.caveats import NO_PROOF, not_covered, scope, warnings
 from mkprob.reports.head import fixed_and_varying
+from mkprob.results.rounding import Kind, Rounding
 from mkprob.sizing.assessment import NEVER_COVERED, Assessment, shortfalls
 from mkprob.sizing.selection import Selection
 from mkprob.sweeps.columns import parse_column

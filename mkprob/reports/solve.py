@@ -6,12 +6,12 @@ from typing import Any
 from gmpy2 import mpq
 
 from mkprob.arithmetic.exact import exact_log2
-from mkprob.arithmetic.rounding import Kind, Rounding
 from mkprob.errors import ParameterError, TooLargeError
 from mkprob.output.cells import Style, attempt, log_cell, noted, number_cell
 from mkprob.output.models.sheet import Cell, Column, Sheet, plain_column, text_cell
 from mkprob.parameters import Parameters
 from mkprob.probabilities.decoding import failure
+from mkprob.results.rounding import Kind, Rounding
 from mkprob.sizing.solving import Solution
 from mkprob.sweeps.columns import parse_column
 from mkprob.sweeps.quantities import D_NOT_USED, caveat

@@ -6,7 +6,6 @@ from functools import cached_property
 
 from gmpy2 import mpq
 
-from mkprob.arithmetic.probability import Probability
 from mkprob.errors import TooLargeError
 from mkprob.parallel import Progress
 from mkprob.parameters import Parameters, of_parameters
@@ -14,12 +13,13 @@ from mkprob.probabilities.attacks import row_guess
 from mkprob.probabilities.attacks.catalogue import ATTACKS
 from mkprob.probabilities.decoding import is_guaranteed, success
 from mkprob.probabilities.screen import any_decoder_at_most
+from mkprob.results.probability import Probability
 from mkprob.sizing.costs import Attack, best_attack, first_attack, plain_decoder, security_bits
 from mkprob.sizing.estimates.catalogue import estimated_attacks
 from mkprob.sizing.estimates.estimate import OMEGA, Assumptions, Estimate, assumptions
 from mkprob.sizing.estimates.light_words import check_error_distance
-from mkprob.sizing.estimators import DOES_NOT_APPLY, Estimates, estimates
 from mkprob.sizing.keys import Sizes, sizes
+from mkprob.sizing.second_opinion import DOES_NOT_APPLY, Estimates, estimates
 
 BROKEN_AT = mpq(1, 2**10)
 """A scheme is broken if the decoder alone reads this share of the ciphertexts."""

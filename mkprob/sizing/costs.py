@@ -4,15 +4,15 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from mkprob.arithmetic.base import Arithmetic, V
-from mkprob.arithmetic.certified import Certified, Formula, Logarithm, evaluate, relabelled
-from mkprob.arithmetic.probability import Probability
-from mkprob.arithmetic.rounding import Kind
 from mkprob.errors import ParameterError
 from mkprob.parameters import Parameters
 from mkprob.probabilities.attacks.guesses import profile_of, supports
 from mkprob.probabilities.attacks.method import Method, one_elimination
 from mkprob.probabilities.decoding import is_guaranteed, success
 from mkprob.probabilities.profiles import Tally
+from mkprob.results.certified import Certified, Formula, Logarithm, evaluate, relabelled
+from mkprob.results.probability import Probability
+from mkprob.results.rounding import Kind
 from mkprob.sizing.guess_search import Found, best_guess, first_guess
 
 COST_MODEL = (

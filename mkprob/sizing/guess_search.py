@@ -10,14 +10,14 @@ from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 from mkprob import limits
-from mkprob.arithmetic.certified import estimated_seconds, rough_log2
 from mkprob.arithmetic.climbing import peak
-from mkprob.arithmetic.probability import Probability
 from mkprob.counting import lazy_sphere_size
 from mkprob.errors import TooLargeError
 from mkprob.parameters import Parameters
 from mkprob.probabilities.attacks.method import Method
 from mkprob.probabilities.profiles import Tally
+from mkprob.results.certified import estimated_seconds, rough_log2
+from mkprob.results.probability import Probability
 
 _EXHAUSTIVE = 250  # guesses
 _SLOWER = 5  # times, for one guess of an attack that `is_slow`

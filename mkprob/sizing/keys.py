@@ -3,10 +3,10 @@
 from typing import NamedTuple
 
 from mkprob.arithmetic.base import Arithmetic, V
-from mkprob.arithmetic.certified import Certified, decimals
 from mkprob.arithmetic.exact import exact_log2
-from mkprob.arithmetic.rounding import Kind
 from mkprob.parameters import Parameters, redundancy
+from mkprob.results.certified import Certified, decimals
+from mkprob.results.rounding import Kind
 
 
 class Sizes(NamedTuple):

@@ -22,8 +22,8 @@ from mkprob.sizing.costs import Attack, first_attack, security_bits
 from mkprob.sizing.estimates.catalogue import estimated_attacks
 from mkprob.sizing.estimates.estimate import OMEGA, Assumptions, assumptions
 from mkprob.sizing.estimates.light_words import check_error_distance, griesmer_length
-from mkprob.sizing.estimators import PACKAGE, estimates, estimator_classes
 from mkprob.sizing.keys import sizes
+from mkprob.sizing.second_opinion import PACKAGE, estimates, estimator_classes
 
 CIPHERTEXTS = ("mceliece", "niederreiter")
 MAX_SECURITY = 100_000

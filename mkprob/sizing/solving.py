@@ -8,8 +8,6 @@ from typing import Any
 from gmpy2 import mpq
 
 from mkprob import limits
-from mkprob.arithmetic.certified import as_fraction
-from mkprob.arithmetic.probability import Probability
 from mkprob.checks import choice
 from mkprob.errors import ParameterError, TooLargeError, brief
 from mkprob.parameters import Parameters, overridden, parameter_set
@@ -22,6 +20,8 @@ from mkprob.probabilities.decoding import (
 )
 from mkprob.probabilities.rank import rank_failure, rank_failure_bound
 from mkprob.probabilities.screen import success_at_most
+from mkprob.results.certified import as_fraction
+from mkprob.results.probability import Probability
 
 UNKNOWNS = ("s", "m", "t", "k")
 _ALWAYS_VALID = {"s": limits.MAX_S, "m": limits.MAX_M, "t": 0, "k": 1}

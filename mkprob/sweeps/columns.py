@@ -8,9 +8,6 @@ from typing import Any, NamedTuple
 
 from gmpy2 import mpq
 
-from mkprob.arithmetic.certified import Certified, constant
-from mkprob.arithmetic.probability import Probability
-from mkprob.arithmetic.rounding import Kind
 from mkprob.checks import choice
 from mkprob.errors import ParameterError, brief, naming
 from mkprob.inputs import expressions, ranges
@@ -28,6 +25,9 @@ from mkprob.output.cells import (
 from mkprob.output.formats import tex
 from mkprob.output.models.sheet import ESTIMATE, SAMPLE, Cell, Number, Words
 from mkprob.parameters import Parameters
+from mkprob.results.certified import Certified, constant
+from mkprob.results.probability import Probability
+from mkprob.results.rounding import Kind
 from mkprob.sweeps.quantities import QUANTITIES, Quantity, caveat
 from mkprob.sweeps.simulated import RATES
 

@@ -7,7 +7,6 @@ from decimal import Decimal
 from itertools import islice
 from typing import Any
 
-from mkprob.arithmetic.rounding import Kind
 from mkprob.errors import ParameterError, TooLargeError
 from mkprob.inputs import ranges
 from mkprob.output.cells import parameter_cell
@@ -16,6 +15,7 @@ from mkprob.output.formats.common import PREPOSITIONS
 from mkprob.output.models.axis import WIDE, Axis, linear_axis, log_axis
 from mkprob.output.models.figure import Curve, Figure, Point
 from mkprob.output.models.sheet import SAMPLE, Cell, Number, Words
+from mkprob.results.rounding import Kind
 from mkprob.sweeps.columns import Spec, parse_column
 from mkprob.sweeps.doubts import empty_columns
 from mkprob.sweeps.grid import Grid, Row

@@ -5,14 +5,14 @@ from functools import lru_cache, partial
 from typing import NamedTuple
 
 from mkprob import counting
-from mkprob.arithmetic.certified import Certified, relabelled
-from mkprob.arithmetic.rounding import Kind
 from mkprob.errors import ParameterError
 from mkprob.output.models.sheet import ESTIMATE, Words
 from mkprob.parameters import Parameters, singleton_distance
 from mkprob.probabilities import bounds, decoding, distances, error_code, rank
 from mkprob.probabilities.attacks.catalogue import ATTACKS
 from mkprob.probabilities.attacks.method import Method
+from mkprob.results.certified import Certified, relabelled
+from mkprob.results.rounding import Kind
 from mkprob.sizing.assessment import VERTICAL, Assessment, assess, is_vertical_only, shortfalls
 from mkprob.sizing.costs import best_attack
 from mkprob.sizing.estimates.catalogue import ESTIMATES

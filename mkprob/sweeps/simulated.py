@@ -5,7 +5,6 @@ import os
 
 from gmpy2 import mpq
 
-from mkprob.arithmetic.rounding import Kind, Rounding
 from mkprob.checks import integer
 from mkprob.errors import ParameterError, naming
 from mkprob.files import FilePath
@@ -18,6 +17,7 @@ from mkprob.output.models.sheet import (
 )
 from mkprob.parameters import Parameters
 from mkprob.probabilities import decoding, rank
+from mkprob.results.rounding import Kind, Rounding
 from mkprob.validation.interval import clopper_pearson
 from mkprob.validation.simulation import MAX_SAMPLES, Simulation
 

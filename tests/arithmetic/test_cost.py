@@ -2,9 +2,9 @@ import pytest
 
 import mkprob
 from mkprob import Parameters
-from mkprob.arithmetic.certified import evaluate
 from mkprob.arithmetic.cost import Cost
 from mkprob.arithmetic.exact import Exact
+from mkprob.results.certified import evaluate
 
 SETS = [
     Parameters(q=2, m=13, n=400, eta=1, k=350, s=37, t=28),

@@ -20,10 +20,10 @@ from mkprob.arithmetic import polynomials, series, tails, timing
 from mkprob.arithmetic.backend import working_precision
 from mkprob.arithmetic.balls import Balls
 from mkprob.arithmetic.base import Blocks
-from mkprob.arithmetic.certified import estimated_seconds
 from mkprob.arithmetic.exact import Exact
 from mkprob.arithmetic.tilt import Tilt
 from mkprob.counting import lazy_ball_size, lazy_phi, lazy_sphere_size
+from mkprob.results.certified import estimated_seconds
 from tests import oracle
 
 AT_THE_LIMIT = Parameters(q=2, m=64, eta=32, ell=256, k=4096, s=2010, t=2000)

@@ -5,8 +5,6 @@ import warnings
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
-from mkprob.arithmetic.probability import Shown
-from mkprob.arithmetic.rounding import Kind
 from mkprob.inputs.reading import InputWarning
 from mkprob.output.models.sheet import (
     BOUNDS,
@@ -19,6 +17,8 @@ from mkprob.output.models.sheet import (
     Words,
     joined,
 )
+from mkprob.results.probability import Shown
+from mkprob.results.rounding import Kind
 
 # Of one column and of several, and how they are rounded.
 _CLAIMS: dict[str, tuple[str, str, str]] = {

@@ -7,13 +7,13 @@ from collections.abc import Sequence
 from decimal import Decimal
 from typing import Any
 
-from mkprob.arithmetic.rounding import Kind
 from mkprob.errors import ParameterError, brief, needs_extra
 from mkprob.output.formats.common import filled, one_line
 from mkprob.output.formats.widths import ems
 from mkprob.output.models.axis import Axis
 from mkprob.output.models.figure import COLOURS, Curve, Figure, ink, marks_of
 from mkprob.output.models.sheet import ESTIMATE, SAMPLE, Words
+from mkprob.results.rounding import Kind
 
 _LINES: dict[str, Any] = {
     Kind.EXACT: "-",

@@ -2,13 +2,13 @@
 
 import math
 
-from mkprob.arithmetic.rounding import Kind
 from mkprob.errors import TooLargeError
 from mkprob.output.formats import tex
 from mkprob.output.formats.widths import COLUMN, HEIGHT, PAGE, ems
 from mkprob.output.models.axis import Axis
 from mkprob.output.models.figure import COLOURS, Curve, Figure, ink, marks_of
 from mkprob.output.models.sheet import ESTIMATE, SAMPLE
+from mkprob.results.rounding import Kind
 
 _LINES: dict[str, str] = {
     Kind.EXACT: "solid",

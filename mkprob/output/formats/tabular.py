@@ -6,11 +6,11 @@ from collections.abc import Iterable, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
-from mkprob.arithmetic.probability import Shown
 from mkprob.output.formats import tex
 from mkprob.output.formats.common import forms_of, is_decimal, is_numeric
 from mkprob.output.formats.widths import ems, shape, unbroken
 from mkprob.output.models.sheet import SAMPLE, Cell, Column, Number, Sheet, Words
+from mkprob.results.probability import Shown
 
 LONGEST_NUMBER = 100
 """Digits in a numerator, a denominator or a count. More would run off any page."""

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from mkprob.arithmetic.probability import Shown
-from mkprob.arithmetic.rounding import Digits, Kind
+from mkprob.results.probability import Shown
+from mkprob.results.rounding import Digits, Kind
 
 SAMPLE = "sample"
 """The kind of a simulated rate, beside those of `Kind`."""

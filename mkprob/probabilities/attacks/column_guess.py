@@ -3,12 +3,12 @@
 from collections.abc import Iterable
 
 from mkprob.arithmetic.base import Arithmetic, Blocks, V
-from mkprob.arithmetic.certified import evaluate
-from mkprob.arithmetic.probability import Count, Probability
 from mkprob.parameters import Parameters, block_counts, of_parameters, redundancy
 from mkprob.probabilities.attacks.guesses import Guesses
 from mkprob.probabilities.attacks.method import Method
 from mkprob.probabilities.profiles import Tally
+from mkprob.results.certified import evaluate
+from mkprob.results.probability import Count, Probability
 
 
 @of_parameters

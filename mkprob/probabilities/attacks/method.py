@@ -3,11 +3,11 @@
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
-from mkprob.arithmetic.probability import Count, Probability
 from mkprob.counting import lazy_sphere_size
 from mkprob.parameters import Parameters, redundancy
 from mkprob.probabilities.attacks.guesses import Guesses
 from mkprob.probabilities.profiles import Tally
+from mkprob.results.probability import Count, Probability
 
 
 def one_elimination(p: Parameters) -> int:

@@ -1,12 +1,12 @@
 """Prange's attack on the first row alone. It is not counted: see `Assessment.one_row`."""
 
 from mkprob.arithmetic.base import Arithmetic, Blocks, V
-from mkprob.arithmetic.certified import evaluate
-from mkprob.arithmetic.probability import Count, Probability
 from mkprob.parameters import Parameters
 from mkprob.probabilities.attacks.guesses import supports
 from mkprob.probabilities.attacks.method import Method
 from mkprob.probabilities.profiles import Tally
+from mkprob.results.certified import evaluate
+from mkprob.results.probability import Count, Probability
 
 
 def _chance(p: Parameters, guess: Tally, sphere: Count) -> Probability:

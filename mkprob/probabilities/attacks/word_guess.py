@@ -5,14 +5,14 @@ from collections.abc import Callable, Iterable
 from functools import cache
 
 from mkprob.arithmetic.base import Arithmetic, V
-from mkprob.arithmetic.certified import evaluate
-from mkprob.arithmetic.probability import Count, Probability
 from mkprob.parameters import Parameters, of_parameters, redundancy
 from mkprob.probabilities.attacks.guesses import supports
 from mkprob.probabilities.attacks.method import Method
 from mkprob.probabilities.attacks.outside import OutsideWeights
 from mkprob.probabilities.error_code import spanning
 from mkprob.probabilities.profiles import Tally, total_rank
+from mkprob.results.certified import evaluate
+from mkprob.results.probability import Count, Probability
 
 
 @of_parameters

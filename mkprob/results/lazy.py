@@ -9,18 +9,18 @@ import gmpy2
 from gmpy2 import mpq
 
 from mkprob import limits
-from mkprob.arithmetic import enclosure
 from mkprob.arithmetic.backend import working_precision
 from mkprob.arithmetic.balls import Ball, Balls
 from mkprob.arithmetic.base import Arithmetic, T, V
 from mkprob.arithmetic.cost import Cost
 from mkprob.arithmetic.exact import Exact
-from mkprob.arithmetic.graph import Formula, Node, applied, fold, in_order
-from mkprob.arithmetic.identities import value_by_algebra
-from mkprob.arithmetic.rationals import Budget, Pending, as_fraction, check_fraction, is_real
-from mkprob.arithmetic.rounding import Kind, Rounding
 from mkprob.arithmetic.timing import operation_seconds, reduction_seconds, too_slow
 from mkprob.errors import ParameterError, TooLargeError
+from mkprob.results import enclosure
+from mkprob.results.graph import Formula, Node, applied, fold, in_order
+from mkprob.results.identities import value_by_algebra
+from mkprob.results.rationals import Budget, Pending, as_fraction, check_fraction, is_real
+from mkprob.results.rounding import Kind, Rounding
 
 FIRST_PRECISION = 128
 GUARD_BITS = 56

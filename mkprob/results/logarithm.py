@@ -6,15 +6,15 @@ from typing import Any, Self
 import gmpy2
 from gmpy2 import mpq
 
-from mkprob.arithmetic import enclosure
 from mkprob.arithmetic.backend import working_precision
 from mkprob.arithmetic.balls import Ball
-from mkprob.arithmetic.formatting import format_number
-from mkprob.arithmetic.kinds import kind_of
-from mkprob.arithmetic.lazy import GUARD_BITS, Lazy, Ordered, Relation, bits_for, settle
-from mkprob.arithmetic.rationals import as_fraction
-from mkprob.arithmetic.rounding import Digits, Kind, Rounding, to_double
 from mkprob.errors import ParameterError
+from mkprob.results import enclosure
+from mkprob.results.formatting import format_number
+from mkprob.results.kinds import kind_of
+from mkprob.results.lazy import GUARD_BITS, Lazy, Ordered, Relation, bits_for, settle
+from mkprob.results.rationals import as_fraction
+from mkprob.results.rounding import Digits, Kind, Rounding, to_double
 
 
 class Logarithm(Ordered, float):

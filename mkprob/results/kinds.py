@@ -7,10 +7,10 @@ one way over that whole range gives a bound again, and its value at the far ends
 
 import operator
 
-from mkprob.arithmetic.graph import fold, operands
-from mkprob.arithmetic.lazy import Lazy, constant
-from mkprob.arithmetic.rounding import Kind
 from mkprob.errors import TooLargeError
+from mkprob.results.graph import fold, operands
+from mkprob.results.lazy import Lazy, constant
+from mkprob.results.rounding import Kind
 
 Derived = tuple[Kind, Lazy | None]
 """A kind and a far end, which is None if there is no end."""

@@ -3,9 +3,9 @@
 from gmpy2 import mpq, mpz
 
 from mkprob.arithmetic.base import Arithmetic, V
-from mkprob.arithmetic.certified import Certified, evaluate, significant
-from mkprob.arithmetic.formatting import Shown
-from mkprob.arithmetic.rounding import Digits
+from mkprob.results.certified import Certified, evaluate, significant
+from mkprob.results.formatting import Shown
+from mkprob.results.rounding import Digits
 
 __all__ = ["Count", "Probability", "Shown", "both", "shown"]
 

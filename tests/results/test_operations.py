@@ -20,11 +20,11 @@ from hypothesis import strategies as st
 import mkprob
 from mkprob import ParameterError, Parameters, Probability, TooLargeError, limits
 from mkprob.arithmetic.balls import Ball, Balls
-from mkprob.arithmetic.certified import Certified, evaluate, relabelled
 from mkprob.arithmetic.exact import Exact
-from mkprob.arithmetic.identities import value_by_algebra
-from mkprob.arithmetic.rounding import Kind
 from mkprob.counting import lazy_sphere_size
+from mkprob.results.certified import Certified, evaluate, relabelled
+from mkprob.results.identities import value_by_algebra
+from mkprob.results.rounding import Kind
 from tests import oracle
 
 LARGE = Parameters(q=2, m=64, eta=16, ell=128, k=1024, s=260, t=256)

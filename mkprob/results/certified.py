@@ -8,17 +8,17 @@ from typing import Any, TypeVar
 from gmpy2 import mpq, mpz
 
 from mkprob import limits
-from mkprob.arithmetic import enclosure, lazy
 from mkprob.arithmetic.backend import working_precision
-from mkprob.arithmetic.formatting import Shown, format_number
-from mkprob.arithmetic.graph import Formula
-from mkprob.arithmetic.kinds import kind_of
-from mkprob.arithmetic.lazy import FIRST_PRECISION, Lazy, bits_for, evaluate, settle
-from mkprob.arithmetic.logarithm import Logarithm, rounded_log
-from mkprob.arithmetic.rationals import as_fraction, is_real
-from mkprob.arithmetic.rounding import Digits, Kind, Rounding, to_double
 from mkprob.checks import integer
 from mkprob.errors import ParameterError, TooLargeError, brief
+from mkprob.results import enclosure, lazy
+from mkprob.results.formatting import Shown, format_number
+from mkprob.results.graph import Formula
+from mkprob.results.kinds import kind_of
+from mkprob.results.lazy import FIRST_PRECISION, Lazy, bits_for, evaluate, settle
+from mkprob.results.logarithm import Logarithm, rounded_log
+from mkprob.results.rationals import as_fraction, is_real
+from mkprob.results.rounding import Digits, Kind, Rounding, to_double
 
 __all__ = [
     "Certified",
@@ -159,7 +159,7 @@ class Certified(Lazy):
     def _sympy_(self) -> Any:
         from sympy import Rational
 
-        from mkprob.arithmetic.symbolic import Constant
+        from mkprob.results.symbolic import Constant
 
         try:
             return Rational(*self.as_integer_ratio())

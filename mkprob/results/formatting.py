@@ -4,10 +4,10 @@ import re
 from collections.abc import Callable
 from typing import NamedTuple
 
-from mkprob.arithmetic.rounding import Digits, Kind, Rounding
 from mkprob.checks import integer
 from mkprob.errors import ParameterError, brief
 from mkprob.limits import MAX_DIGITS
+from mkprob.results.rounding import Digits, Kind, Rounding
 
 _SPECIFICATION = re.compile(
     r"(?P<align>.?[<>^])?(?P<sign>[-+ ])?(?P<width>[1-9]\d{0,5})?"

@@ -13,8 +13,8 @@ from itertools import product
 from gmpy2 import mpq
 
 from mkprob.arithmetic.base import power_by_squaring
-from mkprob.arithmetic.graph import Node, fold
-from mkprob.arithmetic.rationals import bit_length
+from mkprob.results.graph import Node, fold
+from mkprob.results.rationals import bit_length
 
 _MAX_TERMS = 16
 _MAX_BITS = 2**12

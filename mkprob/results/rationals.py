@@ -9,9 +9,9 @@ from typing import Any, NamedTuple
 from gmpy2 import mpq, mpz
 
 from mkprob import limits
-from mkprob.arithmetic.graph import Formula
 from mkprob.arithmetic.timing import multiplication_seconds, reduction_seconds
 from mkprob.errors import TooLargeError, brief
+from mkprob.results.graph import Formula
 
 
 def as_fraction(value: Any) -> mpq | None:

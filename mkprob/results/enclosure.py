@@ -4,8 +4,8 @@ from gmpy2 import mpq, mpz
 
 from mkprob.arithmetic.backend import Arb, arb
 from mkprob.arithmetic.balls import Ball
-from mkprob.arithmetic.rounding import Digits, Rounding
 from mkprob.errors import TooLargeError
+from mkprob.results.rounding import Digits, Rounding
 
 
 def rounded(ball: Ball, rounding: Rounding, precision: int) -> Digits | None:

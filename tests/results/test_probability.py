@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 import mkprob
 from mkprob import ParameterError, Parameters, Probability, TooLargeError
 from mkprob.arithmetic.exact import Exact
-from mkprob.arithmetic.rounding import Kind
+from mkprob.results.rounding import Kind
 from tests import oracle
 
 LARGE = Parameters(q=2, m=64, eta=16, ell=128, k=1024, s=260, t=256)

@@ -1,0 +1,1 @@
+"""The number that a user holds: a formula with its arguments, computed when it is asked for."""
