@@ -6,9 +6,9 @@ from mkprob.cli.attack_options import attack_options
 from mkprob.cli.options import (
     Output,
     output_options,
-    parameter_options,
     style_options,
 )
+from mkprob.cli.parameter_options import parameter_options
 from mkprob.cli.terminal import progress
 from mkprob.inputs.ranges import single_point
 from mkprob.reports.report import report

@@ -9,9 +9,9 @@ from mkprob.cli.options import (
     integer_list,
     option,
     output_options,
-    parameter_options,
     style_options,
 )
+from mkprob.cli.parameter_options import parameter_options
 from mkprob.closed_forms import NAMES, OF_A_PROFILE, closed_form
 from mkprob.errors import ParameterError, naming
 from mkprob.inputs.expressions import parse

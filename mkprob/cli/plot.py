@@ -6,10 +6,10 @@ from mkprob.cli.options import (
     bare_option,
     bundle,
     option,
-    parameter_options,
     standalone_option,
     style_options,
 )
+from mkprob.cli.parameter_options import parameter_options
 from mkprob.cli.sweep_options import EPILOG, SWEEP_OPTIONS, with_caption
 from mkprob.cli.terminal import progress
 from mkprob.cli.workers import Workers, worker_options

@@ -2,7 +2,8 @@ from typing import Any
 
 import click
 
-from mkprob.cli.options import Output, output_options, parameter_options, style_options
+from mkprob.cli.options import Output, output_options, style_options
+from mkprob.cli.parameter_options import parameter_options
 from mkprob.inputs.ranges import single_point
 from mkprob.reports.report import report
 

@@ -7,9 +7,9 @@ from mkprob.cli.options import (
     Output,
     integer_option,
     output_options,
-    parameter_options,
     style_options,
 )
+from mkprob.cli.parameter_options import parameter_options
 from mkprob.cli.signals import orderly_stop
 from mkprob.cli.terminal import progress
 from mkprob.cli.workers import Workers, worker_options

@@ -10,8 +10,8 @@ from mkprob.cli.options import (
     integer_option,
     option,
     output_options,
-    parameter_options,
 )
+from mkprob.cli.parameter_options import parameter_options
 from mkprob.cli.sweep_options import FILE_OPTIONS, keep_inputs
 from mkprob.cli.terminal import progress
 from mkprob.cli.workers import Workers, worker_options

@@ -3,7 +3,8 @@ from typing import Any
 import click
 from gmpy2 import mpq
 
-from mkprob.cli.options import Output, option, output_options, parameter_options, style_options
+from mkprob.cli.options import Output, option, output_options, style_options
+from mkprob.cli.parameter_options import parameter_options
 from mkprob.errors import ParameterError, brief
 from mkprob.inputs.expressions import parse
 from mkprob.inputs.ranges import single_point

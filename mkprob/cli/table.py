@@ -6,9 +6,9 @@ from mkprob.cli.options import (
     Output,
     bundle,
     output_options,
-    parameter_options,
     style_options,
 )
+from mkprob.cli.parameter_options import parameter_options
 from mkprob.cli.sweep_options import EPILOG, SWEEP_OPTIONS, keep_inputs, with_caption
 from mkprob.cli.terminal import progress
 from mkprob.cli.workers import Workers, worker_options

@@ -1,6 +1,7 @@
 import click
 
-from mkprob.cli.options import Output, integer_list, option, output_options, parameter_options
+from mkprob.cli.options import Output, integer_list, option, output_options
+from mkprob.cli.parameter_options import parameter_options
 from mkprob.cli.terminal import progress
 from mkprob.cli.workers import Workers, worker_options
 from mkprob.errors import ParameterError

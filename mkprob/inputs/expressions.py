@@ -9,7 +9,7 @@ from typing import NamedTuple
 from gmpy2 import mpq, mpz
 
 from mkprob.errors import ParameterError, TooLargeError, brief
-from mkprob.inputs import slips
+from mkprob.inputs import other_notations
 
 MAX_LENGTH = 500
 MAX_DEPTH = 30
@@ -52,7 +52,7 @@ class Expression(NamedTuple):
             advice = f": it is {value}; use floor or ceil" if "/" in self.text else ""
             raise ParameterError(f"{brief(self.text)} is not an integer{advice[:100]}")
         if value < 0 and not self.variables and (ends := _DIFFERENCE.fullmatch(self.text)):
-            meant = slips.as_range(*ends.groups())
+            meant = other_notations.as_range(*ends.groups())
             raise ParameterError(f"{brief(self.text)} is negative; a range is written {meant}")
         return int(value)
 
@@ -87,20 +87,22 @@ def _read(text: str) -> Expression:
 
 def _slip(text: str) -> str | None:
     """What to write instead, if text that is no expression shows what was meant."""
-    if number := slips.ungrouped(text):
+    if number := other_notations.ungrouped(text):
         return f"has a separator between its digits: write {number}"
-    if ".." in text and slips.range_ends(text):
+    if ".." in text and other_notations.range_ends(text):
         return "is a range, and this takes one value"
     try:
-        ends = [_read(end).text for end in slips.range_ends(text)]
+        ends = [_read(end).text for end in other_notations.range_ends(text)]
     except (ParameterError, TooLargeError):
         return None
-    return f"is not a number; a range is written {slips.as_range(*ends)}" if ends else None
+    return (
+        f"is not a number; a range is written {other_notations.as_range(*ends)}" if ends else None
+    )
 
 
 def split_list(text: str) -> list[str]:
     """Split at the commas that are outside parentheses."""
-    slips.check_zeros(text)
+    other_notations.check_zeros(text)
     items, depth, start = [], 0, 0
     for mark in re.finditer(r"[(),]", text):
         depth += {"(": 1, ")": -1}.get(mark[0], 0)

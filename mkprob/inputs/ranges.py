@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from mkprob.checks import choice, integer
 from mkprob.errors import ParameterError, TooLargeError, brief, naming
-from mkprob.inputs import expressions, iterables, slips
+from mkprob.inputs import expressions, iterables, other_notations
 from mkprob.inputs.expressions import ALIASES, Expression, split_list
 from mkprob.limits import MAX_N
 from mkprob.parameters import ENSEMBLES, METRICS, Parameters, overridden, shape_of
@@ -91,7 +91,9 @@ def single_point(given: Mapping[str, Any], without: str = "") -> Point:
         if without in _variables(axis):
             raise ParameterError(f"{name} = {brief(given[name])} depends on the unknown {without}")
         if len(axis) > 1 or isinstance(axis[0], Span | range):
-            number = slips.ungrouped(given[name]) if isinstance(given[name], str) else None
+            number = (
+                other_notations.ungrouped(given[name]) if isinstance(given[name], str) else None
+            )
             advice = f"{number} is written without commas, and " if number else ""
             raise ParameterError(
                 f"{name} = {brief(given[name])} is a list or a range, and this takes one value; "

@@ -43,8 +43,8 @@ def read_rows(
             found += _row_points(*row)
             ranges.check_size(len(found))
     above = {n for n, cells in every if n < header.row and any(map(str.isdigit, cells))}
-    for doubt in _doubts(header, rows, skipped, above):
-        warn(path, doubt)
+    for warning in _warnings(header, rows, skipped, above):
+        warn(path, warning)
     if guessed and (label := next((p.label for p in found if not p.label.isascii()), None)):
         warn_of_code_page(path, label)
     return found
@@ -94,7 +94,7 @@ def _check_columns(header: Header, rows: list[Record], defaults: Mapping[str, Ax
         ranges.check_complete({name for name in header.names if name} | set(defaults))
 
 
-def _doubts(
+def _warnings(
     header: Header, rows: list[Record], skipped: set[int], above: set[int]
 ) -> Iterator[str]:
     """What was left out, or could have been meant otherwise."""

@@ -3,7 +3,7 @@
 import re
 
 from mkprob.errors import ParameterError, brief
-from mkprob.inputs import ranges, slips
+from mkprob.inputs import other_notations, ranges
 from mkprob.inputs.expressions import split_list
 
 FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n")
@@ -30,12 +30,12 @@ def plain_cell(name: str, cell: str, delimiter: str) -> str:
     if re.fullmatch(r"\d+([-/.])\d+\1\d+", text) and not re.fullmatch(r"\d{1,3}(\.\d{3})+", text):
         raise ParameterError(f"{brief(cell)} looks like a date")
     if ends := re.fullmatch(r"(\d{1,250}) ?[-–—] ?(\d{1,250})", text):
-        meant = slips.as_range(*sorted(ends.groups(), key=int))
+        meant = other_notations.as_range(*sorted(ends.groups(), key=int))
         raise ParameterError(
             f"{brief(cell)} could be a range or a difference; a range is written {meant}"
         )
     if re.fullmatch(r"\d\d?:\d\d:00(?: [AP]M)?", text):  # what a spreadsheet makes of 10:15
-        meant = slips.as_range(*text.split(":")[:2])
+        meant = other_notations.as_range(*text.split(":")[:2])
         raise ParameterError(f"{brief(cell)} looks like a time; a range is written {meant}")
     if parts := re.fullmatch(r"([1-9]\d{0,2})([.,])(\d{3})", text):
         # Only the comma of a comma-separated file is sure to be a thousands separator.

@@ -12,7 +12,7 @@ from mkprob.arithmetic.base import Arithmetic, V
 from mkprob.counting import rank_count
 from mkprob.errors import TooLargeError
 from mkprob.parameters import Parameters, block_counts, redundancy
-from mkprob.probabilities.profiles import piled
+from mkprob.probabilities.profiles import concentrated
 
 _MAX_WORK = 10**9  # in products of machine words: about a second
 _MAX_BITS = 10**8
@@ -59,7 +59,7 @@ def _uncapped_at_zero(p: Parameters) -> mpz:
 
 
 def _excess_range(p: Parameters) -> tuple[mpz, mpz]:
-    """The range of the sum of q^t_i - 1. It is convex: least when spread, greatest when piled."""
+    """The least and the greatest sum of q^t_i - 1: by convexity, at even and at full ranks."""
     q, rows = mpz(p.q), p.s * p.m
     ranks = sorted(((min(size, rows), n) for size, n in block_counts(p).items()), reverse=True)
     least, left, level = mpz(0), p.t, 0
@@ -67,7 +67,7 @@ def _excess_range(p: Parameters) -> tuple[mpz, mpz]:
         raised = min(left, sum(count for rank, count in ranks if rank > level))
         least += raised * (q - 1) * q**level
         left, level = left - raised, level + 1
-    heaviest = piled(block_counts(p), p.t, lambda size: min(size, rows))
+    heaviest = concentrated(block_counts(p), p.t, lambda size: min(size, rows))
     return least, sum(count * (q**rank - 1) for (_, rank), count in heaviest.items())
 
 

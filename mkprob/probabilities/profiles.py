@@ -38,7 +38,7 @@ def total_rank(profile: Tally) -> int:
     return sum(rank * count for (_, rank), count in profile.items())
 
 
-def piled(
+def concentrated(
     counts: dict[int, int],
     total: int,
     top: Callable[[int], int] = lambda size: size,
@@ -48,7 +48,7 @@ def piled(
 ) -> Tally:
     """Blocks filled to rank `top` one after another. Each rank takes `unit` from the total.
 
-    >>> piled({2: 3}, 3)
+    >>> concentrated({2: 3}, 3)
     {(2, 2): 1, (2, 1): 1, (2, 0): 1}
     """
     profile: Counter[tuple[int, int]] = Counter()

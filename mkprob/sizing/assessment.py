@@ -12,7 +12,7 @@ from mkprob.parameters import Parameters, of_parameters
 from mkprob.probabilities.attacks import row_guess
 from mkprob.probabilities.attacks.catalogue import ATTACKS
 from mkprob.probabilities.decoding import is_guaranteed, success
-from mkprob.probabilities.screen import any_decoder_at_most
+from mkprob.probabilities.success_bounds import any_decoder_at_most
 from mkprob.results.probability import Probability
 from mkprob.sizing.costs import Attack, best_attack, first_attack, plain_decoder, security_bits
 from mkprob.sizing.estimates.catalogue import estimated_attacks

@@ -80,7 +80,7 @@ def first_attack(method: Method, p: Parameters) -> Attack:
 
 def plain_decoder(p: Parameters) -> Attack:
     """With no guess, and so with all that is known about the code."""
-    return Attack("no_guess", p, supports(p).piled(0), one_elimination(p), success(p))
+    return Attack("no_guess", p, supports(p).concentrated(0), one_elimination(p), success(p))
 
 
 def security_bits(attack: Attack) -> Logarithm:

@@ -37,7 +37,7 @@ class Found(NamedTuple):
 def first_guess(method: Method, p: Parameters) -> Found:
     """Whole blocks, with no search. `best_guess` is at least as good."""
     guesses = method.guesses(p)
-    guess = guesses.piled(method.likely_total(p) if method.likely_total else guesses.budget)
+    guess = guesses.concentrated(method.likely_total(p) if method.likely_total else guesses.budget)
     return Found(guess, method.chance(p, guess, lazy_sphere_size(p)))
 
 
@@ -100,17 +100,23 @@ class _Search:
         return self._best[1]._replace(note=note_if_cut if self._too_slow else "")
 
     def run_basic(self) -> None:
-        piled, even, total = self.guesses.piled, self.guesses.even, self.guesses.budget
+        concentrated, even, total = (
+            self.guesses.concentrated,
+            self.guesses.even,
+            self.guesses.budget,
+        )
         self._enough = _NEARLY_SURE
         if likely_total := self._method.likely_total:
             p = self._p
             if p.s >= p.t:
-                self.score(piled(0))
+                self.score(concentrated(0))
                 if self._method.is_slow:  # whole blocks are far quicker, and often as sure
-                    self.score(piled(likely_total(p) - likely_total(p) % max(p.blocks)))
+                    self.score(concentrated(likely_total(p) - likely_total(p) % max(p.blocks)))
             totals = [likely_total(p), min(total, max(0, p.t - p.s)), total]
-            total = self._climb(piled, max(totals, key=lambda v: self.score(piled(v))))
-        self._starts = [piled(total), even(total), piled(total, long_first=False)]
+            total = self._climb(
+                concentrated, max(totals, key=lambda v: self.score(concentrated(v)))
+            )
+        self._starts = [concentrated(total), even(total), concentrated(total, long_first=False)]
         for guess in self._starts[::2] if self._method.is_slow else self._starts:
             self.score(guess)
 
@@ -120,12 +126,14 @@ class _Search:
         if self._method.likely_total:
             longest = max(guesses.counts)
             whole = (total // longest * longest + shift * longest for shift in (0, 1, -1))
-            starts += [guesses.piled(v) for v in whole if 0 <= v <= guesses.budget]
+            starts += [guesses.concentrated(v) for v in whole if 0 <= v <= guesses.budget]
             if self.score(starts[1]) > max(map(self.score, starts)) - 8:
                 starts.append(guesses.even(self._climb(guesses.even, total)))
         self._improve(max(starts, key=self.score))
         top = max(map(guesses.cap, guesses.counts))
-        starts += [guesses.piled(total, -(-top * eighths // 8)) for eighths in range(7, 0, -1)]
+        starts += [
+            guesses.concentrated(total, -(-top * eighths // 8)) for eighths in range(7, 0, -1)
+        ]
         for guess in sorted(starts, key=self.score, reverse=True):
             self._improve(guess)
 

@@ -16,7 +16,7 @@ from mkprob.checks import choice, integer
 from mkprob.errors import ParameterError, TooLargeError
 from mkprob.parameters import Parameters, parameter_set
 from mkprob.probabilities.attacks.catalogue import ATTACKS
-from mkprob.probabilities.screen import any_decoder_at_most
+from mkprob.probabilities.success_bounds import any_decoder_at_most
 from mkprob.sizing.assessment import Assessment, assess, is_counted
 from mkprob.sizing.costs import Attack, first_attack, security_bits
 from mkprob.sizing.estimates.catalogue import estimated_attacks

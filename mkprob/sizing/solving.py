@@ -19,7 +19,7 @@ from mkprob.probabilities.decoding import (
     success_given,
 )
 from mkprob.probabilities.rank import rank_failure, rank_failure_bound
-from mkprob.probabilities.screen import success_at_most
+from mkprob.probabilities.success_bounds import success_at_most
 from mkprob.results.certified import as_fraction
 from mkprob.results.probability import Probability
 

@@ -17,8 +17,8 @@ from mkprob.output.models.figure import Curve, Figure, Point
 from mkprob.output.models.sheet import SAMPLE, Cell, Number, Words
 from mkprob.results.rounding import Kind
 from mkprob.sweeps.columns import Spec, parse_column
-from mkprob.sweeps.doubts import empty_columns
 from mkprob.sweeps.grid import Grid, Row
+from mkprob.sweeps.omissions import empty_columns
 from mkprob.sweeps.quantities import QUANTITIES
 from mkprob.sweeps.table import is_shared, setting_words
 
@@ -74,14 +74,14 @@ def figure_of(grid: Grid) -> tuple[Figure, list[str]]:
     xs = {point.x for curve in curves for point in curve.points}
     whole = all(isinstance(row.cells[x.key].value, int) for row in rows)
     across = linear_axis(_named(grid, x), xs, whole=whole, across=True)
-    doubts = list(empty_columns({s.key: [row.cells[s.key] for row in grid.rows] for s in specs}))
-    left_out -= len(doubts) * len(grid.rows)
+    warnings = list(empty_columns({s.key: [row.cells[s.key] for row in grid.rows] for s in specs}))
+    left_out -= len(warnings) * len(grid.rows)
     if names := ", ".join(_also_changing(grid, x, groups.values())):
-        doubts.append(f"the curves join rows that also differ in {names}; --x chooses the axis")
+        warnings.append(f"the curves join rows that also differ in {names}; --x chooses the axis")
     if left_out:
-        doubts.append(f"{left_out} points have no value that this scale can show; see the table")
+        warnings.append(f"{left_out} points have no value that this scale can show; see the table")
     up = _y_axis(grid, specs, curves, base)
-    return Figure(_coloured(curves, len(groups)), across, up), doubts
+    return Figure(_coloured(curves, len(groups)), across, up), warnings
 
 
 def _y_axis(grid: Grid, specs: list[Spec], curves: list[Curve], base: int | None) -> Axis:

@@ -12,7 +12,7 @@ from typing import Any
 from mkprob.checks import choice, integer
 from mkprob.errors import ParameterError, brief, naming
 from mkprob.files import FilePath
-from mkprob.inputs import ranges, slips
+from mkprob.inputs import other_notations, ranges
 from mkprob.inputs.expressions import ALIASES, split_list
 from mkprob.inputs.ranges import Axis
 from mkprob.inputs.reading import read_text, warn_of_code_page
@@ -133,7 +133,7 @@ def _read(path: FilePath, encoding: str | None) -> Definition:
             settings = tomllib.loads(text.replace("\u00a0", " "))
         except (ValueError, RecursionError) as error:
             advice = "; use straight quotes" if set(text) & set("“”‘’") else ""
-            advice = advice or slips.toml_advice(text, str(error))
+            advice = advice or other_notations.toml_advice(text, str(error))
             raise ParameterError(f"not valid TOML: {error}{advice}") from None
         _check_version(settings)
         for key in settings:

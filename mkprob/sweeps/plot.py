@@ -50,7 +50,7 @@ def plot(
     format = _format(path, ax, Layout(standalone=standalone, bare=bare))
     definition = replace(as_in_paper(define(source, settings)), digits=DIGITS, exact=False)
     grid = evaluate_grid(definition, executor, progress, check_curves)
-    figure, doubts = figure_of(grid)
+    figure, warnings = figure_of(grid)
     canvas = None
     if ax is not None or path is None:
         canvas = image.draw_on(image.new_axes() if ax is None else ax, figure)
@@ -62,9 +62,9 @@ def plot(
         else:
             save(path, image.render(figure, _title(grid, figure), format))
     if canvas or bare:  # there is no caption to hold them
-        doubts += [caveat.text for caveat in _caveats(grid)]
-    for doubt in doubts:
-        warn(doubt if path is None else f"{os.fspath(path)}: {doubt}")
+        warnings += [caveat.text for caveat in _caveats(grid)]
+    for warning in warnings:
+        warn(warning if path is None else f"{os.fspath(path)}: {warning}")
     return canvas
 
 

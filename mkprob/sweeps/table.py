@@ -11,8 +11,8 @@ from mkprob.output.table import Table
 from mkprob.parallel import Progress
 from mkprob.sweeps.columns import Spec, parse_column
 from mkprob.sweeps.definition import Source, define
-from mkprob.sweeps.doubts import empty_columns, sum_rank_shape, unseen_parameters
 from mkprob.sweeps.grid import Grid, Row, evaluate_grid
+from mkprob.sweeps.omissions import empty_columns, sum_rank_shape, unseen_parameters
 from mkprob.sweeps.quantities import ignores_blocks
 
 MAX_PIVOT_VALUES = 100
@@ -48,8 +48,8 @@ def table(
         columns = [_column(grid, spec) for spec in grid.specs]
         rows = [[row.cells[spec.key] for spec in grid.specs] for row in grid.rows]
     by_column = {column.key: [row[i] for row in rows] for i, column in enumerate(columns)}
-    for doubt in [*unseen_parameters(grid), *empty_columns(by_column)]:
-        warn(doubt)
+    for warning in [*unseen_parameters(grid), *empty_columns(by_column)]:
+        warn(warning)
     return Table(Sheet(columns, rows, definition.caption, definition.label, grid.fixed))
 
 

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 import mkprob
 from mkprob import ParameterError, Parameters, solve
-from mkprob.probabilities.screen import success_at_most
+from mkprob.probabilities.success_bounds import success_at_most
 from tests import oracle
 
 HAMMING = "-q 2 -m 13 -n 8192 --metric hamming -k 6528 -t 128"

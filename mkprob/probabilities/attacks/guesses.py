@@ -7,7 +7,7 @@ from itertools import product
 
 from mkprob.errors import ParameterError
 from mkprob.parameters import Parameters, block_counts, redundancy
-from mkprob.probabilities.profiles import Tally, piled, tally
+from mkprob.probabilities.profiles import Tally, concentrated, tally
 
 
 @dataclass(frozen=True)
@@ -39,13 +39,15 @@ class Guesses:
             )
         return guess
 
-    def piled(self, budget: int, level: int | None = None, *, long_first: bool = True) -> Tally:
+    def concentrated(
+        self, budget: int, level: int | None = None, *, long_first: bool = True
+    ) -> Tally:
         """Blocks guessed whole, or up to `level`, one after another. The next gets the rest."""
 
         def top(size: int) -> int:
             return min(self.cap(size), level or self.cap(size))
 
-        return piled(self.counts, budget, top, self.unit, long_first=long_first)
+        return concentrated(self.counts, budget, top, self.unit, long_first=long_first)
 
     def even(self, budget: int) -> Tally:
         """Dimensions that differ by at most 1, except in blocks that are full."""

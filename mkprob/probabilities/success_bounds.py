@@ -4,7 +4,7 @@ from mkprob.arithmetic.base import Arithmetic, V
 from mkprob.counting import sphere_formula
 from mkprob.parameters import Parameters, block_counts, redundancy
 from mkprob.probabilities.decoding import is_guaranteed
-from mkprob.probabilities.profiles import piled
+from mkprob.probabilities.profiles import concentrated
 from mkprob.probabilities.rank import given_profile_formula
 from mkprob.results.probability import Probability
 from mkprob.results.rounding import Kind
@@ -22,7 +22,7 @@ def any_decoder_at_most(p: Parameters) -> Probability:
 
 
 def _success_at_most(ar: Arithmetic[V], p: Parameters) -> V:
-    bound = given_profile_formula(ar, p, piled(block_counts(p), p.t))
+    bound = given_profile_formula(ar, p, concentrated(block_counts(p), p.t))
     if is_guaranteed(p):
         return bound
     bound *= ar.independent(p.t + 1, redundancy(p), p.m)

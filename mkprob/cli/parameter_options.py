@@ -1,0 +1,30 @@
+"""The flags that describe a parameter set."""
+
+from mkprob.cli.options import Decorator, bundle, option
+from mkprob.presets import PRESETS
+
+_PARAMETERS = [
+    ("-q", "N", "Size of the base field, a prime power."),
+    ("-m", "N", "The code is over GF(q^m)."),
+    ("-n", "N", "Code length."),
+    ("-k", "N", "Code dimension."),
+    ("-d", "N", "Minimum sum-rank distance, if it is known."),
+    ("-s", "N", "Interleaving order."),
+    ("-t", "N", "Sum-rank weight of the error."),
+    ("--eta", "N", "Length of each block."),
+    ("--ell", "N", "Number of blocks."),
+    ("--blocks", "2,2,3", "The length of each block, if they differ."),
+    ("--metric", "hamming|rank", "Short for --eta 1 or --ell 1. Any other is sum-rank."),
+    ("--ensemble", "matrix|code", "What is random: the parity-check matrix (default) or the code."),
+    ("--preset", "NAME", f"Start from one of: {', '.join(PRESETS)}. Other flags override it."),
+]
+
+
+def parameter_options(*without: str) -> Decorator:
+    """Adds the argument `values`: the text of each parameter that was given."""
+    options = {
+        flag.lstrip("-"): option(flag, metavar=metavar, help=text)
+        for flag, metavar, text in _PARAMETERS
+        if flag.lstrip("-") not in without
+    }
+    return bundle("values", options, dict)
