@@ -1,9 +1,9 @@
 """The minimum distance that a code can be expected to have."""
 
 import math
-from collections.abc import Callable
 
 from mkprob.arithmetic.base import Arithmetic, Blocks, V, capacity
+from mkprob.arithmetic.bisection import first_true
 from mkprob.arithmetic.tails import rough_quantile
 from mkprob.parameters import (
     Parameters,
@@ -47,24 +47,13 @@ def gv_distance(p: Parameters) -> int:
         return (p.n + 1) // 2
     # The share of all words that reaches the bound is about (Q - 1) / Q^k.
     log_tail = -log_field if k == 1 else (1 - k) * log_field + math.log1p(-math.exp(-log_field))
-    return _least(
-        lambda weight: Certified(p.q, _surplus_of_words, p, weight) >= 0,
-        rough_quantile(p.q, _word_blocks(p), log_tail, upper=k == 1),
-        singleton_distance(p),
-    )
+    likely = rough_quantile(p.q, _word_blocks(p), log_tail, upper=k == 1)
+    singleton = singleton_distance(p)
 
+    def has_enough_lines(weight: int) -> bool:
+        return Certified(p.q, _surplus_of_words, p, weight) >= 0
 
-def _least(holds: Callable[[int], bool], guess: int, most: int) -> int:
-    """The least w >= 1 that `holds`, as all greater ones and `most` do. It searches outwards."""
-    low, high, step = 0, most, 1
-    while high - low > 1:
-        guess = min(max(guess, low + 1), high - 1)
-        if holds(guess):
-            high, guess = guess, max(guess - step, (low + guess) // 2)
-        else:
-            low, guess = guess, min(guess + step, (guess + high) // 2)
-        step *= 2
-    return high
+    return first_true(has_enough_lines, range(1, singleton), start=likely - 1) or singleton
 
 
 def _word_blocks(p: Parameters) -> list[Blocks[V]]:

@@ -1,13 +1,13 @@
 """The least s or m, or the greatest t or k, that meets a failure target."""
 
-from bisect import bisect_left
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
 from gmpy2 import mpq
 
 from mkprob import limits
+from mkprob.arithmetic.bisection import first_true
 from mkprob.checks import choice
 from mkprob.errors import ParameterError, TooLargeError, brief
 from mkprob.parameters import Parameters, overridden, parameter_set
@@ -108,7 +108,7 @@ def _least_s(p: Parameters, target: mpq) -> Answer:
         )
     values = range(lowest, limits.MAX_S + 1)
     holds = floor.complement()
-    found = _first(values, lambda s: success_given(p.replace(s=s), holds).complement() <= target)
+    found = first_true(lambda s: 1 - success_given(p.replace(s=s), holds) <= target, values)
     return f"it would take an s past the limit of {limits.MAX_S}" if found is None else found
 
 
@@ -119,7 +119,7 @@ def _greatest_k(p: Parameters, target: mpq) -> Answer:
     if (floor := rank_failure(p)) > target:
         return f"the error lacks full rank with probability {floor} whatever k is"
     values = range(p.n - 1, 0, -1)
-    found = _first(values, lambda k: (c := _valid(p, k=k)) is not None and failure(c) <= target)
+    found = first_true(lambda k: (c := _valid(p, k=k)) is not None and failure(c) <= target, values)
     return f"even k = 1 fails with probability {failure(p)}" if found is None else found
 
 
@@ -160,15 +160,6 @@ def _no_check_left(p: Parameters) -> str:
     return f"t = {p.t} >= n - k = {p.n - p.k}, so the support condition never holds"
 
 
-def _first(values: range, meets: Callable[[int], bool]) -> int | None:
-    """For a test that, once true, stays true. It looks near the start first."""
-    low, high = 0, 1
-    while high < len(values) and not meets(values[high - 1]):
-        low, high = high, 4 * high
-    index = bisect_left(values, True, low, min(high, len(values)), key=meets)
-    return values[index] if index < len(values) else None
-
-
 def _scan(p: Parameters, name: str, values: Iterable[int], target: mpq) -> int | None:
     """Failure is not known to be monotone in m or t, so each value is ruled out on its own."""
     for value in values:
@@ -184,4 +175,6 @@ def _by_bound(unknown: str, p: Parameters, target: mpq) -> int | None:
         return None
     lowest = max(p.t, 1) if unknown == "s" else 1
     values = range(lowest, _ALWAYS_VALID[unknown] + 1)
-    return _first(values, lambda v: rank_failure_bound(p.replace(d=None, **{unknown: v})) <= target)
+    return first_true(
+        lambda v: rank_failure_bound(p.replace(d=None, **{unknown: v})) <= target, values
+    )

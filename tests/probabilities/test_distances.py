@@ -7,7 +7,6 @@ from statistics import NormalDist
 import flint
 import pytest
 from hypothesis import given
-from hypothesis import strategies as st
 
 import mkprob
 from mkprob import ParameterError, Parameters
@@ -148,15 +147,6 @@ def test_the_longest_codes_take_a_few_comparisons(q, m, eta, k, monkeypatch):
     assert len(weights) <= 4
     if eta == 1:  # the lower quartile of the binomial distribution
         assert distance == math.ceil(2**19 + NormalDist().inv_cdf(0.25) * 2**9 - 0.5)
-
-
-@given(st.integers(1, 300), st.integers(0, 300), st.integers(-50, 700))
-def test_a_bad_guess_costs_only_time(answer, above, guess):
-    asked = []
-    assert (
-        distances._least(lambda w: asked.append(w) or w >= answer, guess, answer + above) == answer
-    )
-    assert len(asked) < 22
 
 
 @given(oracle.small_keywords())

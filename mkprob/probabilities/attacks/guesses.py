@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import product
 
+from mkprob.arithmetic.bisection import first_true
 from mkprob.errors import ParameterError
 from mkprob.parameters import Parameters, block_counts, redundancy
 from mkprob.probabilities.profiles import Tally, concentrated, tally
@@ -51,12 +52,8 @@ class Guesses:
 
     def even(self, budget: int) -> Tally:
         """Dimensions that differ by at most 1, except in blocks that are full."""
-        low, high = 0, max(map(self.cap, self.counts))
-        while low < high:
-            level = (low + high + 1) // 2
-            low, high = (
-                (level, high) if self.price(self._flat(level)) <= budget else (low, level - 1)
-            )
+        levels = range(max(map(self.cap, self.counts)), -1, -1)
+        low = first_true(lambda level: self.price(self._flat(level)) <= budget, levels) or 0
         guess = Counter(self._flat(low))
         budget -= self.price(guess)
         for size in sorted(self.counts, reverse=True):
