@@ -50,12 +50,15 @@ def spanning(
         moebius = ar.number((-1) ** j) * ar.power(m * (j * (j - 1) // 2))
         return moebius * ar.gaussian(rank, j, m) * within(rank - j) if j else within(rank)
 
-    def fall(j: int) -> int:
+    def decay(j: int) -> int:
+        # The 2 allows for a Gaussian binomial, which is less than 4 times its leading power.
+        return size(skip + j) - size(skip) - 2
+
+    def size(j: int) -> int:
+        """Term j is about q^-size(j) times term 0, or less. docs/radii.md has the proof."""
         return m * (j * (columns - rank) + j * (j + 1) // 2)
 
-    return ar.truncated_sum(
-        rank + 1 - skip, lambda j: term(skip + j), lambda j: fall(skip + j) - fall(skip) - 2
-    )
+    return ar.truncated_sum(rank + 1 - skip, lambda j: term(skip + j), decay)
 
 
 def _blocks(p: Parameters, rows: int) -> list[Blocks[V]]:

@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Callable, Iterable
-from functools import cache
+from functools import cache, partial
+from typing import Generic
 
 from mkprob.arithmetic.base import Arithmetic, V
 from mkprob.parameters import Parameters, of_parameters, redundancy
@@ -34,73 +35,94 @@ def _chance(p: Parameters, guess: Tally, sphere: Count) -> Probability:
 
 
 def _formula(ar: Arithmetic[V], p: Parameters, guess: Tally, sphere: Count) -> V:
-    """The sum over u < t and ρ < s of I_Q(v+ρ, n-k) [s, ρ]_Q span_ρ (T_u(σ, s) - T_u(σ, ρ))."""
-    m, s, t, v, checks = p.m, p.s, p.t, total_rank(guess), redundancy(p)
-    weights, confined = _confined(ar, p, guess)
-    highest = min(s - 1, checks - v)
+    return _Successes(ar, p, guess).total() / evaluate(ar, sphere)
 
-    @cache
-    def injective_spaces(rank: int) -> V:
-        return ar.independent(v + rank, checks, m) * ar.gaussian(s, rank, m)
 
-    def of_rank(u: int, rank: int) -> V:
-        """Errors of weight u and this rank outside the guess, and of a higher rank as a whole."""
+class _Successes(Generic[V]):
+    """The mean number of errors on which a try succeeds, in the steps of docs/attacks.md.
 
-        def of_higher_rank(sigma: int) -> V:
-            if ar.negligible(m * (s - rank) * (t - u)):
-                return confined(u, sigma, s) * ar.almost_one()
-            return confined(u, sigma, s) - confined(u, sigma, rank)
+    Modulo the guess an error has weight u and rank ρ. The steps share what they have computed.
+    """
 
-        return injective_spaces(rank) * spanning(ar, m, rank, u, of_higher_rank)
+    def __init__(self, ar: Arithmetic[V], p: Parameters, guess: Tally) -> None:
+        self._ar, self._p, self._guess = ar, p, guess
+        self._v = total_rank(guess)
+        self._highest_rank = min(p.s - 1, redundancy(p) - self._v)
+        self._longest_unguessed = max(size - v for size, v in guess)
+        self._errors = cache(self._errors_within)
+        self._counts = cache(self._counts_by_weight)
+        self._spaces = cache(self._injective_spaces)
 
-    def of_weight(u: int) -> V:
-        first = min(highest, u)
-        return ar.truncated_sum(
-            first + 1,
-            lambda drop: of_rank(u, first - drop),
-            lambda drop: m * drop * (s + u - 2 * first + drop) - 7,
+    def total(self) -> V:
+        """The sum over the weights u < t."""
+        weights = self._errors(self._p.s).weights
+        # Two sums, as only the light weights bring new values of σ, and `Cost` samples each sum.
+        light = max(0, self._highest_rank + 1 - weights.start)
+        of_light = self._ar.sum_over(weights[:light], self._of_weight)
+        return of_light + self._ar.sum_over(weights[light:], self._of_weight)
+
+    def _of_weight(self, u: int) -> V:
+        """The sum over the ranks ρ, from the highest down."""
+        highest = min(self._highest_rank, u)
+        return self._ar.truncated_sum(
+            highest + 1,
+            lambda drop: self._of_rank(u, highest - drop),
+            partial(_decay_of_lower_ranks, self._p, u, highest),
         )
 
-    # Two sums, as only the light weights bring new values of σ, and `Cost` samples each sum.
-    light = max(0, highest + 1 - weights.start)
-    total = ar.sum_over(weights[:light], of_weight) + ar.sum_over(weights[light:], of_weight)
-    return total / evaluate(ar, sphere)
+    def _of_rank(self, u: int, rank: int) -> V:
+        """The term of one weight and one rank: I_Q(v+ρ, n-k) [s, ρ]_Q span_ρ."""
+        within = partial(self._of_higher_rank, u, rank)
+        return self._spaces(rank) * spanning(self._ar, self._p.m, rank, u, within)
 
+    def _injective_spaces(self, rank: int) -> V:
+        """The ρ-spaces in GF(Q)^s, times the chance that H is injective on v + ρ dimensions."""
+        ar, p = self._ar, self._p
+        return ar.independent(self._v + rank, redundancy(p), p.m) * ar.gaussian(p.s, rank, p.m)
 
-def _confined(
-    ar: Arithmetic[V], p: Parameters, guess: Tally
-) -> tuple[range, Callable[[int, int, int], V]]:
-    """The weights u < t that occur, and T_u(σ, τ).
+    def _of_higher_rank(self, u: int, rank: int, sigma: int) -> V:
+        """T_u(σ, s) - T_u(σ, ρ): the errors with a column that leaves the ρ-space."""
+        ar, p = self._ar, self._p
+        if ar.negligible(p.m * (p.s - rank) * (p.t - u)):
+            return self._confined(u, sigma, p.s) * ar.almost_one()
+        return self._confined(u, sigma, p.s) - self._confined(u, sigma, rank)
 
-    That counts the errors whose columns lie in a given τ-space, and modulo the guess in a σ-space.
-    """
-    m, longest = p.m, max(size - v for size, v in guess)
-
-    @cache
-    def errors(tau: int) -> OutsideWeights[V]:
-        return OutsideWeights(ar, guess, p.t, tau * m, most=p.t - 1)
-
-    @cache
-    def counts(sigma: int | None, tau: int) -> Callable[[int], V]:
-        @cache
-        def independent(b: int) -> V:
-            return ar.almost_one() if sigma is None else ar.independent(b, sigma * m)
-
-        return cache(errors(tau).counts(lambda free, b: independent(b), p.t - 1))
-
-    def confined(u: int, sigma: int, tau: int) -> V:
+    def _confined(self, u: int, sigma: int, tau: int) -> V:
+        """T_u(σ, τ): the errors with columns in a τ-space, and modulo the guess in a σ-space."""
+        ar, m = self._ar, self._p.m
         if tau == 0 or (sigma == 0 and u > 0):
             return ar.number(0)
         # In a large space the columns of a block are independent to within the precision, and
         # all those σ share one polynomial.
-        is_large = ar.negligible(sigma * m - longest - 1)
-        return ar.power(sigma * m * u) * counts(None if is_large else sigma, tau)(u)
+        is_large = ar.negligible(sigma * m - self._longest_unguessed - 1)
+        return ar.power(sigma * m * u) * self._counts(None if is_large else sigma, tau)(u)
 
-    return errors(p.s).weights, confined
+    def _counts_by_weight(self, sigma: int | None, tau: int) -> Callable[[int], V]:
+        """T_u(σ, τ) / Q^(σu) as a function of u. None stands for every large σ."""
+        ar, p = self._ar, self._p
+
+        @cache
+        def independent(b: int) -> V:
+            return ar.almost_one() if sigma is None else ar.independent(b, sigma * p.m)
+
+        return cache(self._errors(tau).counts(lambda free, b: independent(b), p.t - 1))
+
+    def _errors_within(self, tau: int) -> OutsideWeights[V]:
+        """The errors whose columns lie in a given τ-space."""
+        p = self._p
+        return OutsideWeights(self._ar, self._guess, p.t, tau * p.m, most=p.t - 1)
+
+
+def _decay_of_lower_ranks(p: Parameters, u: int, highest: int, drop: int) -> int:
+    """An e such that the ranks up to `highest` - `drop` add at most q^-e times the highest's term.
+
+    docs/radii.md has the proof. It gives a constant factor below 45, and so below q^7.
+    """
+    return p.m * drop * (p.s + u - 2 * highest + drop) - 7
 
 
 def _likely_total(p: Parameters) -> int:
-    """All checks but those for the other words, and over a small field a few to spare."""
+    """About the best v: n - k - s + 1, and a few less over a field of a few elements."""
     spare = round(5 / (p.m * math.log2(p.q)) ** 2)
     return max(1, redundancy(p) - max(0, min(p.s, p.t) - 1) - spare)
 
