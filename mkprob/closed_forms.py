@@ -86,6 +86,8 @@ class ClosedForm:
     expression: Any
     leading_term: Any
     """c q^e, to which the expression is asymptotic for large q."""
+    note: str = ""
+    """What limits the claim of `kind`."""
 
     def latex(self) -> str:
         import sympy
@@ -113,7 +115,18 @@ def closed_form(name: str, /, *arguments: Any, **keywords: Any) -> ClosedForm:
     _check_size(name, number)
     top, bottom = evaluate(Exact(None), number).parts()
     common = top.gcd(bottom)
-    return ClosedForm(name, number.kind, *_to_sympy(top // common, bottom // common))
+    expression, leading_term = _to_sympy(top // common, bottom // common)
+    note = _note_on_lower_bound(*arguments, **keywords) if name == "condition_lower" else ""
+    return ClosedForm(name, number.kind, expression, leading_term, note)
+
+
+def _note_on_lower_bound(p: Parameters) -> str:
+    if bounds.lower_bound_is_proved(p):
+        return ""
+    return (
+        "For unequal blocks it is not proved to be a lower bound for every q. "
+        "Give a value of q, and the bound is checked."
+    )
 
 
 def _check_size(name: str, number: Certified) -> None:

@@ -8,8 +8,10 @@ from dataclasses import replace
 
 from mkprob.arithmetic.base import Arithmetic, Blocks, V
 from mkprob.counting import error_blocks, sphere_formula
+from mkprob.errors import ParameterError
 from mkprob.parameters import Parameters, of_parameters, redundancy
 from mkprob.probabilities.cap import Cap, cap_binds, mean_over_capped
+from mkprob.probabilities.decoding import condition
 from mkprob.results.probability import Probability
 from mkprob.results.rounding import Kind
 
@@ -18,10 +20,23 @@ from mkprob.results.rounding import Kind
 def condition_lower(p: Parameters) -> Probability:
     """P_LB of Theorem 6 (also cited as Theorem 4): p_1 (1 - E[N_t] / Q^r). It may be negative.
 
+    For unequal blocks no general proof is known, so it is compared with `condition` first.
+
     >>> f"{condition_lower(Parameters(q=2, m=2, n=24, eta=1, k=8, s=14, t=14)):.5f}"
     '0.36722'
     """
-    return Probability(p.q, _lower, p, cap_binds(p), kind=Kind.LOWER_BOUND)
+    bound = Probability(p.q, _lower, p, cap_binds(p), kind=Kind.LOWER_BOUND)
+    if not lower_bound_is_proved(p) and bound > condition(p.replace(d=None, ensemble="matrix")):
+        raise ParameterError(
+            f"P_LB = {bound} is above the exact probability of the support condition: "
+            "for these unequal blocks it is no lower bound"
+        )
+    return bound
+
+
+def lower_bound_is_proved(p: Parameters) -> bool:
+    """Whether docs/formulas.md proves P_LB <= `condition` for this shape, whatever q is."""
+    return p.eta is not None or p.t == 0
 
 
 @of_parameters

@@ -6,6 +6,7 @@ from hypothesis import given, settings
 
 import mkprob
 from mkprob import ParameterError, Parameters
+from mkprob.probabilities import bounds
 from mkprob.probabilities.cap import Cap, cap_binds
 from tests import oracle
 
@@ -70,6 +71,15 @@ def test_lower_exact_upper(keywords):
     p = Parameters(**keywords | {"ensemble": "matrix"})
     assert mkprob.condition_lower(p) <= mkprob.condition(p) <= mkprob.condition_upper(p)
     assert 0 <= mkprob.rank_failure(p) <= mkprob.rank_failure_bound(p)
+
+
+def test_for_unequal_blocks_the_lower_bound_is_checked_before_it_is_given(monkeypatch):
+    p = Parameters(q=2, m=4, blocks=(3, 2, 1), k=1, s=2, t=2)
+    assert "not proved" in mkprob.closed_form("condition_lower", p).note
+    assert not mkprob.closed_form("condition_lower", p.replace(eta=2)).note
+    monkeypatch.setattr(bounds, "_mean_vectors", lambda ar, p: ar.number(0))
+    with pytest.raises(ParameterError, match="it is no lower bound"):
+        mkprob.condition_lower(p)
 
 
 def test_the_approximation_is_exact_in_the_hamming_metric_only_for_q_2():
