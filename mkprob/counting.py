@@ -5,7 +5,8 @@ from gmpy2 import mpz
 from mkprob import limits
 from mkprob.arithmetic.base import Arithmetic, Blocks, V
 from mkprob.checks import integer, prime_power
-from mkprob.parameters import Parameters, block_counts, of_parameters
+from mkprob.parameters import Parameters, block_counts, block_kinds, of_parameters
+from mkprob.ranks import BlockCounts
 from mkprob.results.probability import Count
 
 _MAX_DIMENSION = 2**64  # keeps the estimate of the size finite; the size then sets the real limit
@@ -96,9 +97,28 @@ def _dimension(name: str, value: int) -> int:
     return integer(name, value, 0, _MAX_DIMENSION)
 
 
-def error_blocks(p: Parameters) -> list[Blocks[V]]:
-    """Over GF(q), block i of an error is an sm x n_i matrix."""
-    return [Blocks(count, size, rows=p.s * p.m) for size, count in block_counts(p).items()]
+def lazy_error_count(p: Parameters) -> Count:
+    """The number of errors that can be drawn: |E_t|, or the part of it with the given ranks."""
+    return Count(p.q, error_count, p)
+
+
+def error_blocks(p: Parameters, rows: int | None = None) -> list[Blocks[V]]:
+    """The blocks of an error with so many rows over GF(Q), by default s.
+
+    Over GF(q), block i is then an sm x n_i matrix.
+    """
+    rows = p.m * (p.s if rows is None else rows)
+    return [Blocks(count, size, rows, cap=rank) for (size, rank), count in block_kinds(p).items()]
+
+
+def support_blocks(counts: BlockCounts) -> list[Blocks[V]]:
+    """The blocks of a support, each a subspace of GF(q)^n_i."""
+    return [Blocks(count, size, cap=rank) for (size, rank), count in counts.items()]
+
+
+def matrix_blocks(p: Parameters, rows: int) -> list[Blocks[V]]:
+    """The blocks of any matrix with so many rows over GF(Q), whatever ranks are given."""
+    return [Blocks(count, size, rows * p.m) for size, count in block_counts(p).items()]
 
 
 def _gaussian(ar: Arithmetic[V], n: int, k: int) -> V:
@@ -113,9 +133,13 @@ def _phi(ar: Arithmetic[V], sizes: dict[int, int], t: int) -> V:
     return ar.profile_sum([Blocks(count, size) for size, count in sizes.items()], t)
 
 
-def sphere_formula(ar: Arithmetic[V], p: Parameters) -> V:
+def error_count(ar: Arithmetic[V], p: Parameters) -> V:
     return ar.profile_sum(error_blocks(p), p.t)
 
 
+def sphere_formula(ar: Arithmetic[V], p: Parameters) -> V:
+    return ar.profile_sum(matrix_blocks(p, p.s), p.t)
+
+
 def _ball(ar: Arithmetic[V], p: Parameters) -> V:
-    return ar.matrices_up_to(error_blocks(p), p.t)
+    return ar.matrices_up_to(matrix_blocks(p, p.s), p.t)

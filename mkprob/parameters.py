@@ -1,20 +1,20 @@
 """One parameter set, validated once and then frozen."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
 from functools import wraps
-from itertools import groupby, islice
+from itertools import chain, repeat
 from typing import Any, TypeVar, cast
 
 from mkprob import limits
+from mkprob.blocks import Runs, block_runs
 from mkprob.checks import choice, integer, prime_power
 from mkprob.errors import ParameterError, TooLargeError, brief
+from mkprob.ranks import EVEN, Block, as_ranks, evenly, in_block_order, one_for_each_block
 
 ENSEMBLES = ("matrix", "code")
-METRICS = ("hamming", "rank", "sum-rank")
 
-Runs = tuple[tuple[int, int], ...]
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
@@ -27,11 +27,16 @@ class Parameters:
     minimum distance `d` are optional. `ensemble` says what is random: the parity-check
     `"matrix"`, as in the paper, or the `"code"`.
 
+    The error is uniform among those of weight t or, with `ranks`, among those with that rank in
+    each block; t may then be left out. `ranks="even"` spreads t as evenly as the blocks allow.
+
     >>> p = Parameters(q=2, m=10, n=30, eta=5, k=10, s=16, t=11)
     >>> p.ell, p.metric
     (6, 'sum-rank')
     >>> p.replace(ell=1)
     Parameters(q=2, m=10, n=30, eta=30, ell=1, k=10, s=16, t=11)
+    >>> p.replace(ranks="even").ranks
+    (2, 2, 2, 2, 2, 1)
     """
 
     q: int
@@ -43,7 +48,9 @@ class Parameters:
     s: int
     t: int
     ensemble: str
-    _runs: Runs  # (length, repeats), so that a million equal blocks take no room
+    _runs: Runs
+    _ranks: tuple[int, ...] | str | None
+    _block_kinds: dict[Block, int] = field(compare=False)
 
     def __init__(
         self,
@@ -51,7 +58,7 @@ class Parameters:
         q: int,
         m: int,
         s: int,
-        t: int,
+        t: int | None = None,
         n: int | None = None,
         eta: int | None = None,
         ell: int | None = None,
@@ -60,28 +67,42 @@ class Parameters:
         k: int | None = None,
         d: int | None = None,
         ensemble: str = "matrix",
+        ranks: Iterable[int] | str | None = None,
     ) -> None:
         q = prime_power(q)
-        runs = _block_runs(n=n, eta=eta, ell=ell, blocks=blocks, metric=metric)
+        runs = block_runs(n=n, eta=eta, ell=ell, blocks=blocks, metric=metric)
+        ell = sum(repeats for _, repeats in runs)
+        given_ranks = _given_ranks(ranks, ell)
         vars(self).update(
             q=q,
             m=integer("m", m, 1, limits.MAX_M),
             n=sum(length * repeats for length, repeats in runs),
-            ell=sum(repeats for _, repeats in runs),
+            ell=ell,
             k=None if k is None else integer("k", k, 1),
             d=None if d is None else integer("d", d, 1),
             s=integer("s", s, 1, limits.MAX_S),
-            t=integer("t", t, 0),
+            t=_weight(t, given_ranks),
             ensemble=choice("ensemble", ensemble, ENSEMBLES),
             _runs=runs,
+            _ranks=given_ranks,
         )
         _check_code(self)
+        _check_ranks(self)
         _check_weight(self)
+        vars(self).update(_block_kinds=_count_kinds(self))
 
     @property
     def blocks(self) -> tuple[int, ...]:
         """The length of each block."""
         return tuple(length for length, repeats in self._runs for _ in range(repeats))
+
+    @property
+    def ranks(self) -> tuple[int, ...] | None:
+        """The error's rank in each block, or None if only their sum t is given."""
+        if not isinstance(self._ranks, str):
+            return self._ranks
+        spread = {(Block(size), rank or 0): n for (size, rank), n in self._block_kinds.items()}
+        return in_block_order(_blocks_by_length(self), spread)
 
     @property
     def eta(self) -> int | None:
@@ -97,11 +118,15 @@ class Parameters:
         """The keywords that rebuild this set, without those that were not given."""
         shape: dict[str, Any] = {"eta": self.eta} if self.eta else {"blocks": self.blocks}
         values = {"q": self.q, "m": self.m, "n": self.n, **shape, "ell": self.ell, "k": self.k}
-        values |= {"d": self.d, "s": self.s, "t": self.t, "ensemble": self.ensemble}
+        values |= {"d": self.d, "s": self.s, "t": self.t, "ranks": self._ranks}
+        values |= {"ensemble": self.ensemble}
         return {name: value for name, value in values.items() if value is not None}
 
     def replace(self, **changes: Any) -> "Parameters":
-        """A copy with some values changed. A new `eta`, `ell` or `metric` alone keeps n."""
+        """A copy with some values changed. A new `eta`, `ell` or `metric` alone keeps n.
+
+        A new list of `ranks` brings its own t, and `ranks=None` makes the error uniform again.
+        """
         return Parameters(**overridden(self.as_dict(), changes))
 
     def __repr__(self) -> str:
@@ -131,13 +156,23 @@ def of_parameters(function: Function) -> Function:
 
 def overridden(base: dict[str, Any], changes: dict[str, Any]) -> dict[str, Any]:
     """Keywords from `as_dict` with changes on top, less the old shape where they give a new one."""
-    changed = {name for name, value in changes.items() if value is not None}
+    changed = {name: [value] for name, value in changes.items() if value is not None}
     dropped = overridden_names(changed, keep_ell=base["ell"] == 1)
     return {name: value for name, value in base.items() if name not in dropped} | changes
 
 
-def overridden_names(changed: set[str], keep_ell: bool) -> set[str]:
-    """The parts of an old description of the blocks that the changed names replace."""
+def overridden_names(changed: Mapping[str, list[Any]], keep_ell: bool) -> set[str]:
+    """The old parameters that these new ones, each with its values, make obsolete."""
+    weight = {"t"} if ranks_give_t(changed.get("ranks", [])) else set()
+    return weight | _overridden_shape(set(changed), keep_ell)
+
+
+def ranks_give_t(values: list[Any]) -> bool:
+    """Whether these values of `ranks` are all lists, whose sum is t."""
+    return bool(values) and not any(isinstance(value, str) for value in values)
+
+
+def _overridden_shape(changed: set[str], keep_ell: bool) -> set[str]:
     shape = {"n", "eta", "ell", "blocks", "metric"}
     given = shape & changed
     if given == {"n"}:
@@ -155,6 +190,21 @@ def block_counts(p: Parameters) -> dict[int, int]:
     return dict(counts)
 
 
+def block_kinds(p: Parameters) -> dict[Block, int]:
+    """How many blocks there are of each length and, if the ranks are given, of each rank."""
+    return p._block_kinds
+
+
+def each_block(p: Parameters) -> Iterator[Block]:
+    """The kind of each block, in their order."""
+    return map(Block, p.blocks, p.ranks or ()) if has_ranks(p) else _blocks_by_length(p)
+
+
+def has_ranks(p: Parameters) -> bool:
+    """Whether the block ranks are given. Unlike `p.ranks`, it lists no blocks."""
+    return p._ranks is not None
+
+
 def redundancy(p: Parameters) -> int:
     """n - k, for everything that needs the code's dimension."""
     if p.k is None:
@@ -162,80 +212,53 @@ def redundancy(p: Parameters) -> int:
     return p.n - p.k
 
 
-def shape_of(**description: Any) -> dict[str, int | None]:
-    """n, eta and ell from any consistent description of the blocks."""
-    runs = _block_runs(**description)
-    return {
-        "n": sum(length * repeats for length, repeats in runs),
-        "eta": runs[0][0] if len(runs) == 1 else None,
-        "ell": sum(repeats for _, repeats in runs),
-    }
+def _blocks_by_length(p: Parameters) -> Iterator[Block]:
+    return chain.from_iterable(repeat(Block(length), repeats) for length, repeats in p._runs)
 
 
-def _block_runs(
-    *,
-    n: int | None = None,
-    eta: int | None = None,
-    ell: int | None = None,
-    blocks: Iterable[int] | None = None,
-    metric: str | None = None,
-) -> Runs:
-    """The blocks as (length, repeats), from any consistent description of them."""
-    n, eta, ell = (
-        None if value is None else integer(name, value, 1, limits.MAX_N)
-        for name, value in (("n", n), ("eta", eta), ("ell", ell))
-    )
-    if metric is not None:
-        choice("metric", metric, METRICS)
-    if metric == "hamming":
-        eta = _implied("eta", eta, "hamming")
-    if metric == "rank":
-        ell = _implied("ell", ell, "rank")
-    runs = _equal_runs(n, eta, ell) if blocks is None else _listed_runs(blocks, n, eta, ell, metric)
-    integer("n", sum(length * repeats for length, repeats in runs), limit=limits.MAX_N)
-    return runs
+def _count_kinds(p: Parameters) -> dict[Block, int]:
+    if isinstance(p._ranks, tuple):
+        return dict(Counter(each_block(p)))
+    by_length = {Block(length): count for length, count in block_counts(p).items()}
+    return as_ranks(evenly(by_length, p.t)) if p._ranks == EVEN else by_length
 
 
-def _implied(name: str, value: int | None, metric: str) -> int:
-    if value not in (None, 1):
-        raise ParameterError(f"{name} = {value} contradicts the {metric} metric, where {name} = 1")
-    return 1
-
-
-def _equal_runs(n: int | None, eta: int | None, ell: int | None) -> Runs:
-    if eta and ell:
-        if n not in (None, eta * ell):
-            raise ParameterError(f"n = {n} contradicts eta * ell = {eta} * {ell} = {eta * ell}")
-        return ((eta, ell),)
-    divisor = eta or ell
-    if not (n and divisor):
+def _given_ranks(ranks: Any, ell: int) -> tuple[int, ...] | str | None:
+    if ranks is None:
+        return None
+    if not isinstance(ranks, str):
+        return one_for_each_block("ranks", ranks, ell)
+    if ranks != EVEN:
         raise ParameterError(
-            "the blocks are not determined: give two of n, eta and ell, or n and a metric "
-            "(hamming or rank), or blocks"
+            f"ranks = {brief(ranks)} is neither {EVEN!r} nor a sequence with a rank for each block"
         )
-    if n % divisor:
-        raise ParameterError(f"{'eta' if eta else 'ell'} = {divisor} does not divide n = {n}")
-    return ((eta or n // divisor, ell or n // divisor),)
+    return EVEN
 
 
-def _listed_runs(
-    blocks: Iterable[int], n: int | None, eta: int | None, ell: int | None, metric: str | None
-) -> Runs:
-    if isinstance(blocks, str | bytes) or not isinstance(blocks, Iterable):
-        raise ParameterError(f"blocks = {brief(blocks)} is not a sequence of block lengths")
-    lengths = [integer("block length", length, 1) for length in islice(blocks, limits.MAX_N + 1)]
-    if not lengths:
-        raise ParameterError("blocks is empty: a code has at least one block")
-    shown = f"blocks = {brief(tuple(lengths))}"
-    if n not in (None, sum(lengths)):
-        raise ParameterError(f"n = {n} contradicts {shown}, whose sum is {brief(sum(lengths))}")
-    if eta is not None and set(lengths) != {eta}:
-        given = "the hamming metric" if metric == "hamming" else f"eta = {eta}"
-        raise ParameterError(f"{given} contradicts {shown}: not every block has length {eta}")
-    if ell not in (None, len(lengths)):
-        given = "the rank metric" if metric == "rank" else f"ell = {ell}"
-        raise ParameterError(f"{given} contradicts {shown}, which has {len(lengths)} blocks")
-    return tuple((length, len(list(run))) for length, run in groupby(lengths))
+def _weight(t: int | None, ranks: tuple[int, ...] | str | None) -> int:
+    if not isinstance(ranks, tuple):
+        if t is None:
+            raise ParameterError("no t given (the error's weight), and no list of ranks")
+        return integer("t", t, 0)
+    if t is not None and integer("t", t, 0) != sum(ranks):
+        raise ParameterError(
+            f"t = {brief(int(t))} contradicts ranks = {brief(ranks)}, whose sum is "
+            f"{brief(sum(ranks))}; ranks = {EVEN} follows t"
+        )
+    return sum(ranks)
+
+
+def _check_ranks(p: Parameters) -> None:
+    """An even spread needs no check: it fits whenever any profile of weight t does."""
+    if not isinstance(p._ranks, tuple):
+        return
+    for number, (length, rank) in enumerate(zip(p.blocks, p._ranks, strict=True), 1):
+        if rank > min(length, p.s * p.m):
+            limit = f"its length {length}" if rank > length else f"s*m = {p.s * p.m}"
+            raise ParameterError(
+                f"ranks = {brief(p._ranks)} gives block {number} rank {brief(rank)}, "
+                f"which is above {limit}"
+            )
 
 
 def _check_code(p: Parameters) -> None:

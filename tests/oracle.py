@@ -23,8 +23,17 @@ def profiles(blocks, t):
     return [ranks for ranks in product(*(range(n + 1) for n in blocks)) if sum(ranks) == t]
 
 
+def drawn_profiles(p):
+    return profiles(p.blocks, p.t) if p.ranks is None else [p.ranks]
+
+
+def is_drawn(p, first, second):
+    """Whether an error can have the sum of these two profiles."""
+    return p.ranks in (None, tuple(map(int.__add__, first, second)))
+
+
 def over_profiles(p, weight, t=None):
-    listed = profiles(p.blocks, p.t if t is None else t)
+    listed = drawn_profiles(p) if t is None else profiles(p.blocks, t)
     return sum(prod(map(weight, p.blocks, ranks)) for ranks in listed)
 
 
@@ -48,7 +57,7 @@ def full_rank_given_profile(p, ranks):
 
 
 def error_profiles(p):
-    return [ranks for ranks in profiles(p.blocks, p.t) if max(ranks) <= p.s * p.m]
+    return [ranks for ranks in drawn_profiles(p) if max(ranks) <= p.s * p.m]
 
 
 def full_rank(p):
@@ -102,7 +111,7 @@ def guess_and_decode(p, guess):
         rho, coefficient = p.n - p.k - v - u, 0
         free = [n - g for n, g in zip(p.blocks, guess, strict=True)]
         for inside, outside in product(profiles(guess, p.t - u), profiles(free, u)):
-            coefficient += prod(
+            coefficient += is_drawn(p, inside, outside) * prod(
                 q ** ((g - a) * b) * gaussian(g, a, q) * gaussian(f, b, q)
                 * prod(Q**p.s - q**j for j in range(b, a + b))
                 * prod(1 - Fraction(q) ** (j - p.m * rho) for j in range(f - b))
@@ -135,6 +144,7 @@ def error_words(p, weight):
             for n, a, b in zip(p.blocks, first, rest, strict=True)
         )
         for first, rest in product(profiles(p.blocks, weight), profiles(p.blocks, p.t - weight))
+        if is_drawn(p, first, rest)
     )
     return Fraction(gaussian(p.s, 1, Q) * first_row_has_it, sphere(p))
 
@@ -154,7 +164,7 @@ def word_guess(p, guess):
     def confined(sigma, tau):
         return sum(
             prod(block(*each, sigma, tau) for each in zip(p.blocks, guess, ranks, strict=True))
-            for ranks in profiles(p.blocks, p.t)
+            for ranks in drawn_profiles(p)
         )
 
     def of_rank(rho):
@@ -194,3 +204,12 @@ def small_keywords(draw, longest=4, most_blocks=4):
         "k": draw(st.integers(1, sum(blocks) - 1) | st.integers(1, max(1, sum(blocks) - t - 1))),
         "ensemble": draw(st.sampled_from(["matrix", "code"])),
     }
+
+
+@st.composite
+def keywords_with_ranks(draw, **sizes):
+    """The same with a rank for each block in place of t."""
+    keywords = draw(small_keywords(**sizes))
+    rows = keywords["s"] * keywords["m"]
+    possible = [r for r in profiles(keywords["blocks"], keywords.pop("t")) if max(r) <= rows]
+    return keywords | {"ranks": draw(st.sampled_from(possible))}

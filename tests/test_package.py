@@ -24,7 +24,7 @@ LAYERS = [
     {"errors", "limits", "checks", "version", "parallel", "files"},
     {"arithmetic"},
     {"results"},
-    {"parameters", "presets"},
+    {"blocks", "ranks", "parameters", "presets"},
     {"counting", "probabilities", "closed_forms", "textbook"},
     {"sizing", "validation"},
     {"inputs"},

@@ -5,7 +5,7 @@ A formula is a function of an `Arithmetic`. The same function gives a fraction (
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 from operator import mul
@@ -36,16 +36,21 @@ class Blocks(Generic[V]):
 
     With `rows` it is also multiplied by the product over j < a of (q^rows - q^j), which makes it
     the number of rows x size matrices of rank a. With `factor` it is multiplied by factor(a).
+
+    No block has a rank above `cap`. Caps that sum to the total leave one profile, which is how a
+    formula takes given ranks.
     """
 
     count: int
     size: int
     rows: int | None = None
     factor: Callable[[int], V] | None = None
+    cap: int | None = None
 
     @property
     def max_rank(self) -> int:
-        return self.size if self.rows is None else min(self.size, self.rows)
+        rank = self.size if self.rows is None else min(self.size, self.rows)
+        return rank if self.cap is None else min(rank, self.cap)
 
 
 @dataclass(frozen=True)
@@ -56,6 +61,8 @@ class JointBlocks(Generic[V]):
     max_a: int
     max_b: int
     weight: Callable[[int, int], V]
+    rank: int | None = None
+    """If it is given, in every group, then only the pairs with a + b = rank count."""
 
 
 def capacity(groups: Iterable[Blocks[V]]) -> int:
@@ -187,7 +194,7 @@ class Arithmetic(ABC, Generic[V]):
     ) -> Callable[[int], V]:
         """`profile_sum` as a function of the total, for totals from `least` to `top`."""
         groups = [group for group in groups if group.count]
-        if _only_profile(groups, top) is not None:
+        if top == 0 or _has_one_profile_for_each_total(groups):
             return cache(lambda total: self.profile_sum(groups, total))
         return self._profile_sums(groups, top, max(least, 0))
 
@@ -210,19 +217,19 @@ class Arithmetic(ABC, Generic[V]):
         )
 
     def mean_independent(
-        self, sizes: Mapping[int, int], total: int, dimension: int, *, outside: bool = False
+        self, blocks: Sequence[Blocks[V]], total: int, dimension: int, *, outside: bool = False
     ) -> V:
         """The chance that uniform vectors of GF(q)^dimension are independent within each block.
 
-        `sizes` counts the blocks of each size. Each block gets a subspace, uniformly among all
-        choices whose dimensions sum to `total`. It then has one vector for each dimension of its
-        subspace or, with `outside`, for each dimension left outside it.
+        Each block gets a subspace, uniformly among all choices whose dimensions sum to `total`. It
+        then has one vector for each dimension of its subspace or, with `outside`, for each
+        dimension left outside it.
         """
 
         def chance(size: int) -> Callable[[int], V]:
             return lambda rank: self.independent(size - rank if outside else rank, dimension)
 
-        groups = [Blocks(count, size, factor=chance(size)) for size, count in sizes.items()]
+        groups = [replace(group, factor=chance(group.size)) for group in blocks]
         if self._prefers_counts() and _only_profile(groups, total) is None:
             # As [size, a] = [size, size - a], both cases count matrices, which is the fast sum.
             vectors = capacity(groups) - total if outside else total
@@ -240,9 +247,37 @@ class Arithmetic(ABC, Generic[V]):
         """
         if not groups:
             return lambda a, b: self.number(1)
+        if groups[0].rank is not None:
+            return self._sums_at_given_ranks(groups, top_b)
         if len(groups) == groups[0].count == 1:
             return groups[0].weight
         return self._joint_profile_sums(groups, total, top_b)
+
+    def _sums_at_given_ranks(
+        self, groups: Sequence[JointBlocks[V]], top_b: int
+    ) -> Callable[[int, int], V]:
+        """As b fixes a in each block, this is a profile sum over the b above their least values."""
+        total = least = 0
+        constants, varying = [], []
+        for group in groups:
+            rank = group.rank or 0
+            first, last = max(0, rank - group.max_a), min(rank, group.max_b)
+            total, least = total + group.count * rank, least + group.count * first
+
+            def weight(step: int, group: JointBlocks[V] = group, first: int = first) -> V:
+                return group.weight((group.rank or 0) - first - step, first + step)
+
+            if first < last:
+                varying.append(self._with_weights(group.count, last - first, weight))
+            else:
+                constants.append(weight(0) ** group.count if first == last else self.number(0))
+        constant, sums = self.product(constants), self.profile_sums(varying, max(0, top_b - least))
+        return lambda a, b: (
+            constant * sums(b - least) if a + b == total and b >= least else self.number(0)
+        )
+
+    def _with_weights(self, count: int, size: int, weight: Callable[[int], V]) -> Blocks[V]:
+        return Blocks(count, size, factor=lambda a: weight(a) / self.gaussian(size, a))
 
     def _profile_mean(self, groups: Sequence[Blocks[V]], total: int) -> V:
         return self.profile_sum(groups, total) / self.profile_sum(_plain(groups), total)
@@ -275,11 +310,15 @@ class Arithmetic(ABC, Generic[V]):
 
 
 def _plain(groups: Sequence[Blocks[V]]) -> list[Blocks[V]]:
-    return [Blocks(group.count, group.size, group.rows) for group in groups]
+    return [replace(group, factor=None) for group in groups]
 
 
 def _is_binomial(groups: Sequence[Blocks[V]]) -> bool:
     return len(groups) == 1 and groups[0].max_rank == 1
+
+
+def _has_one_profile_for_each_total(groups: Sequence[Blocks[V]]) -> bool:
+    return sum(group.count for group in groups) <= 1 or _is_binomial(groups)
 
 
 def _only_profile(
@@ -292,4 +331,6 @@ def _only_profile(
         return [(groups[0], total, 1)]
     if _is_binomial(groups):
         return [(groups[0], 0, groups[0].count - total), (groups[0], 1, total)]
+    if total == capacity(groups):
+        return [(group, group.max_rank, group.count) for group in groups]
     return None

@@ -21,7 +21,7 @@ from mkprob.output.cells import Style
 from mkprob.output.table import Table
 from mkprob.reports.formula import formula_sheet, value_sheet
 from mkprob.reports.head import understood
-from mkprob.sweeps.quantities import QUANTITIES
+from mkprob.sweeps.quantities import OF_THE_METRIC, QUANTITIES
 
 _OWN_FLAGS = {"gaussian_binomial": ("n", "k"), "rank_count": ("rows", "cols", "rank")}
 _BESIDE_A_SET = {"rank_probability": ("rank",), "error_words": ("weight",)}
@@ -95,6 +95,8 @@ def _with_a_set(
     )
     p = single_point(stand_ins | values).parameters()
     hidden = stand_ins.keys() - ({"q"} & values.keys())
+    if name in (*OF_THE_METRIC, "profile_probability", "full_rank_given_profile"):
+        hidden.add("ranks")  # they give t, and play no other part
     shown = {key: value for key, value in understood(p).items() if key not in hidden}
     for key, given in extra.items():
         shown[key] = tuple(given) if key == "profile" else _integer(key, given, shown)

@@ -14,6 +14,7 @@ _PARAMETERS = [
     ("--eta", "N", "Length of each block."),
     ("--ell", "N", "Number of blocks."),
     ("--blocks", "2,2,3", "The length of each block, if they differ."),
+    ("--ranks", "4,4|even", "The error's rank in each block, or t spread evenly over them."),
     ("--metric", "hamming|rank", "Short for --eta 1 or --ell 1. Any other is sum-rank."),
     ("--ensemble", "matrix|code", "What is random: the parity-check matrix (default) or the code."),
     ("--preset", "NAME", f"Start from one of: {', '.join(PRESETS)}. Other flags override it."),

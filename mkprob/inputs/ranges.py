@@ -6,19 +6,23 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import islice
 from typing import Any, NamedTuple
 
+from mkprob.blocks import METRICS, shape_of
 from mkprob.checks import choice, integer
 from mkprob.errors import ParameterError, TooLargeError, brief, naming
 from mkprob.inputs import expressions, iterables, other_notations
 from mkprob.inputs.expressions import ALIASES, Expression, split_list
 from mkprob.limits import MAX_N
-from mkprob.parameters import ENSEMBLES, METRICS, Parameters, overridden, shape_of
+from mkprob.parameters import ENSEMBLES, Parameters, overridden, ranks_give_t
 from mkprob.presets import PRESETS
+from mkprob.ranks import EVEN
 
 MAX_POINTS = 100_000
 
 CHOICES = {"preset": tuple(PRESETS), "ensemble": ENSEMBLES, "metric": METRICS}
-NAMES = (*CHOICES, "q", "m", "blocks", "n", "eta", "ell", "k", "d", "t", "s")
+NAMES = (*CHOICES, "q", "m", "blocks", "n", "eta", "ell", "k", "d", "ranks", "t", "s")
 """Every parameter. Earlier ones vary more slowly, unless they depend on later ones."""
+PER_BLOCK = {"blocks": "block length", "ranks": "block rank"}
+"""The parameters of which one value is a list, and what its entries are."""
 
 _SHAPE = frozenset({"n", "eta", "ell"})
 
@@ -63,7 +67,7 @@ def parse_axes(given: Mapping[str, Any]) -> dict[str, Axis]:
         if name in axes:
             raise ParameterError(f"{name} is given twice, once as {key}")
         if value is not None:
-            axes[name] = _blocks_axis(value) if name == "blocks" else _axis(name, value)
+            axes[name] = _lists_axis(name, value) if name in PER_BLOCK else _axis(name, value)
             if not axes[name]:
                 advice = "; an iterator serves only once" if isinstance(value, Iterator) else ""
                 raise ParameterError(f"{name} = {brief(value)} has no values{advice}")
@@ -72,6 +76,8 @@ def parse_axes(given: Mapping[str, Any]) -> dict[str, Axis]:
 
 def points(axes: Mapping[str, Axis], label: str = "", without: str = "") -> list[Point]:
     """Every combination. `without` names a parameter that is being solved for."""
+    if "t" not in axes and without != "t" and "ranks" in axes and not ranks_give_t(axes["ranks"]):
+        check_complete(set(axes) - {"ranks"} | {without})  # an even spread needs a t
     check_complete(set(axes) | {without})
     order = _order(axes)
     check_size(fixed_size(axes))
@@ -162,25 +168,29 @@ def _item(name: str, text: str) -> Any:
         return values
 
 
-def _blocks_axis(value: Any, depth: int = 0) -> Axis:
+def _lists_axis(name: str, value: Any, depth: int = 0) -> Axis:
     """`2,2,3` is one value. Semicolons, or a list of lists, give several."""
     if isinstance(value, str):
-        return [_blocks(text) for text in value.split(";")]
+        return [_one_list(name, text) for text in value.split(";")]
     if not iterables.holds_several(value):
-        raise ParameterError(f"blocks = {brief(value)} is not a list of block lengths")
-    items = iterables.listed("blocks", value, MAX_N, depth)
+        raise ParameterError(f"{name} = {brief(value)} is not a list of {PER_BLOCK[name]}s")
+    items = iterables.listed(name, value, MAX_N, depth)
     if all(isinstance(item, str) or iterables.holds_several(item) for item in items):
-        return [blocks for item in items for blocks in _blocks_axis(item, depth + 1)]
-    return [tuple(integer("block length", item) for item in items)]
+        return [one for item in items for one in _lists_axis(name, item, depth + 1)]
+    return [tuple(integer(PER_BLOCK[name], item) for item in items)]
 
 
-def _blocks(text: str) -> tuple[int, ...]:
+def _one_list(name: str, text: str) -> tuple[int, ...] | str:
     inner = text.strip()
+    if name == "ranks" and inner.isalpha():
+        if inner.lower() != EVEN:
+            raise ParameterError(f"ranks = {brief(text)} is neither {EVEN} nor a list such as 4,4")
+        return EVEN
     inner = inner[1:-1] if re.fullmatch(r"\([^()]*\)|\[.*\]", inner) else inner
-    with naming("blocks = "):
+    with naming(f"{name} = "):
         items = split_list(inner)
     items = items if "," in inner else inner.split()
-    with naming(f"blocks = {brief(text)}: "):
+    with naming(f"{name} = {brief(text)}: "):
         if len(items) == 1 and "+" in inner:
             raise ParameterError("this could be one block or several: separate blocks by commas")
         values = {item: expressions.parse(item).integer({}) for item in dict.fromkeys(items)}
@@ -211,7 +221,8 @@ def _length(values: Iterable[Any]) -> int:
 def check_complete(names: set[str]) -> None:
     if "preset" in names:
         return
-    if missing := [name for name in ("q", "m", "s", "t") if name not in names]:
+    needed = ("q", "m", "s") if "ranks" in names else ("q", "m", "s", "t")
+    if missing := [name for name in needed if name not in names]:
         raise ParameterError(f"no {', '.join(missing)} given: q, m, s, t and the blocks are needed")
     if "blocks" not in names and len(names & (_SHAPE | {"metric"})) < 2:
         shape_of()  # raises the message that says how to give the blocks
@@ -220,6 +231,8 @@ def check_complete(names: set[str]) -> None:
 def _order(axes: Mapping[str, Axis]) -> list[str]:
     def needs(name: str) -> set[str]:
         variables = _variables(axes[name])
+        if "t" in variables and "t" not in axes and "ranks" in axes:
+            variables = variables - {"t"} | {"ranks"}
         implied = _SHAPE | {"blocks", "metric"} if variables & _SHAPE - set(axes) else set()
         if missing := sorted(variables - set(axes) - _SHAPE) if "preset" not in axes else None:
             raise ParameterError(f"{name} depends on {missing[0]}, which is not given")
@@ -243,6 +256,8 @@ def _known(values: dict[str, Any], wanted: frozenset[str]) -> dict[str, Any]:
     if wanted <= values.keys():
         return values
     known = Point(values).keywords()
+    if isinstance(known.get("ranks"), tuple):
+        known.setdefault("t", sum(known["ranks"]))
     if wanted & _SHAPE - known.keys():
         known |= shape_of(**{name: known.get(name) for name in _SHAPE | {"blocks", "metric"}})
     return known

@@ -16,6 +16,7 @@ from mkprob.inputs.reading import read_text, warn, warn_of_code_page
 from mkprob.inputs.spelling import FORMULA_STARTS, plain_cell
 
 _BLANK = ("", "-", "–", "—")
+_LIKE_BLOCK_RANKS = re.compile(r"^\W*(?:even\W*$|\d+(?:\s*[,;+]|\s+\d|[.]\d))", re.IGNORECASE)
 
 
 def read_rows(
@@ -30,6 +31,7 @@ def read_rows(
         rows = [row for row in every if row[0] > header.row]
         if len(rows) > ranges.MAX_POINTS:
             raise TooLargeError(f"the file has more rows than the limit of {ranges.MAX_POINTS}")
+        header = _without_foreign_ranks(header, rows, defaults)
         skipped = _not_parameter_sets(header, rows, defaults)
         rows = [row for row in rows if row[0] not in skipped]
         if not rows:
@@ -48,6 +50,23 @@ def read_rows(
     if guessed and (label := next((p.label for p in found if not p.label.isascii()), None)):
         warn_of_code_page(path, label)
     return found
+
+
+def _without_foreign_ranks(
+    header: Header, rows: list[Record], defaults: Mapping[str, Axis]
+) -> Header:
+    """The header, less a column `ranks` that holds something else, such as a ranking of the rows.
+
+    Files of format version 1 may have such a column, and must open as they always did.
+    """
+    if "ranks" not in header.names or not {"t", "preset"} & {*header.names, *defaults}:
+        return header
+    column = header.names.index("ranks")
+    entries = (cells[column] for _, cells in rows if column < len(cells))
+    filled = [entry for entry in entries if entry not in _BLANK]
+    if not filled or any(map(_LIKE_BLOCK_RANKS.search, filled)):
+        return header
+    return header._replace(names=[None if name == "ranks" else name for name in header.names])
 
 
 def _given(header: Header, cells: list[str]) -> list[int]:

@@ -23,7 +23,7 @@ def plain_cell(name: str, cell: str, delimiter: str) -> str:
     )
     if wrapped := re.fullmatch(r'="?([^"]*)"?', text):  # a spreadsheet's ="8192"
         text = wrapped[1]
-    if name == "blocks":
+    if name in ranges.PER_BLOCK:
         return text.replace(";", ",")
     if name in ranges.CHOICES:
         return text

@@ -7,9 +7,9 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from mkprob.arithmetic.base import Arithmetic, Blocks, V
-from mkprob.counting import error_blocks, sphere_formula
+from mkprob.counting import error_blocks, error_count
 from mkprob.errors import ParameterError
-from mkprob.parameters import Parameters, of_parameters, redundancy
+from mkprob.parameters import Parameters, has_ranks, of_parameters, redundancy
 from mkprob.probabilities.cap import Cap, cap_binds, mean_over_capped
 from mkprob.probabilities.decoding import condition
 from mkprob.results.probability import Probability
@@ -36,7 +36,7 @@ def condition_lower(p: Parameters) -> Probability:
 
 def lower_bound_is_proved(p: Parameters) -> bool:
     """Whether docs/formulas.md proves P_LB <= `condition` for this shape, whatever q is."""
-    return p.eta is not None or p.t == 0
+    return p.eta is not None or has_ranks(p) or p.t == 0
 
 
 @of_parameters
@@ -80,15 +80,20 @@ def _mean_vectors(ar: Arithmetic[V], p: Parameters) -> V:
     groups: list[Blocks[V]] = error_blocks(p)
     if p.metric == "hamming":
         return ar.number(p.n - p.t) * (ar.power(1) - ar.number(1))
-    if p.metric == "rank":
-        return ar.power(p.n) - ar.power(p.t)
+    if p.ell == 1 or has_ranks(p):  # there is one profile
+
+        def vectors(group: Blocks[V]) -> V:
+            rank = min(group.max_rank, p.t)
+            return ar.number(group.count) * (ar.power(group.size) - ar.power(rank))
+
+        return ar.sum_over(groups, vectors)
 
     def marked(group: Blocks[V]) -> V:
         others = [replace(g, count=g.count - 1) if g is group else g for g in groups]
         one = replace(group, count=1, factor=lambda rank: ar.power(group.size) - ar.power(rank))
         return ar.number(group.count) * ar.profile_sum([*others, one], p.t)
 
-    return ar.sum_over(groups, marked) / sphere_formula(ar, p)
+    return ar.sum_over(groups, marked) / error_count(ar, p)
 
 
 def _approximation(ar: Arithmetic[V], p: Parameters, cap: Cap) -> V:

@@ -11,8 +11,8 @@ from gmpy2 import mpz
 from mkprob.arithmetic.base import Arithmetic, V
 from mkprob.counting import rank_count
 from mkprob.errors import TooLargeError
-from mkprob.parameters import Parameters, block_counts, redundancy
-from mkprob.probabilities.profiles import concentrated
+from mkprob.parameters import Parameters, block_counts, block_kinds, redundancy
+from mkprob.ranks import Tally, concentrated, evenly, longest_first
 
 _MAX_WORK = 10**9  # in products of machine words: about a second
 _MAX_BITS = 10**8
@@ -61,14 +61,13 @@ def _uncapped_at_zero(p: Parameters) -> mpz:
 def _excess_range(p: Parameters) -> tuple[mpz, mpz]:
     """The least and the greatest sum of q^t_i - 1: by convexity, at even and at full ranks."""
     q, rows = mpz(p.q), p.s * p.m
-    ranks = sorted(((min(size, rows), n) for size, n in block_counts(p).items()), reverse=True)
-    least, left, level = mpz(0), p.t, 0
-    while left:
-        raised = min(left, sum(count for rank, count in ranks if rank > level))
-        least += raised * (q - 1) * q**level
-        left, level = left - raised, level + 1
-    heaviest = concentrated(block_counts(p), p.t, lambda size: min(size, rows))
-    return least, sum(count * (q**rank - 1) for (_, rank), count in heaviest.items())
+    blocks = longest_first(block_kinds(p))
+
+    def excess(spread: Callable[..., Tally]) -> mpz:
+        profile = spread(blocks, p.t, lambda block: min(block.max_rank, rows))
+        return sum(count * (q**rank - 1) for (_, rank), count in profile.items())
+
+    return excess(evenly), excess(concentrated)
 
 
 @lru_cache(maxsize=4)

@@ -3,7 +3,8 @@
 from typing import NamedTuple
 
 from mkprob.arithmetic.base import Arithmetic, V
-from mkprob.parameters import Parameters, block_counts, of_parameters, redundancy
+from mkprob.counting import support_blocks
+from mkprob.parameters import Parameters, block_kinds, of_parameters, redundancy
 from mkprob.probabilities.rank import full_rank
 from mkprob.results.probability import Probability, both
 
@@ -77,12 +78,14 @@ def regime(p: Parameters) -> Regime:
         return Regime("probabilistic", "no k given, so only the full-rank condition is known")
     checks = p.n - p.k
     if p.t >= checks:
-        return Regime("impossible", f"t = {p.t} >= n - k = {checks} leaves no parity check over")
+        return Regime(
+            "impossible", f"t = {p.t} >= n - k = {checks}, but the decoder needs t < n - k"
+        )
     if _never_holds(p):
         return Regime(
             "impossible",
-            f"m(n - k - t) = {p.m * (checks - p.t)} is too few checks over GF(q) for blocks "
-            "this long, so the support condition never holds",
+            f"some block always has n_i - t_i > m(n - k - t) = {p.m * (checks - p.t)}, "
+            "so the support condition never holds",
         )
     distance = "no d given" if p.d is None else f"t > d - 2 = {p.d - 2}, so d is not used"
     return Regime("probabilistic", f"t = {p.t} < n - k = {checks} and t <= s; {distance}")
@@ -93,10 +96,12 @@ def is_guaranteed(p: Parameters) -> bool:
 
 
 def _never_holds(p: Parameters) -> bool:
-    """No support leaves every block at most m r dimensions, which is all that H can separate."""
+    """Whether every support has a block with n_i - t_i > mr, which breaks the condition."""
     r = redundancy(p) - p.t
-    excess = sum(count * max(size - p.m * r, 0) for size, count in block_counts(p).items())
-    return r <= 0 or excess > p.t
+    blocks = block_kinds(p)
+    least_ranks = {block: max(block.size - p.m * r, 0) for block in blocks}
+    least_weight = sum(blocks[block] * rank for block, rank in least_ranks.items())
+    return r <= 0 or least_weight > p.t or any(least_ranks[b] > b.max_rank for b in blocks)
 
 
 def _condition(ar: Arithmetic[V], p: Parameters) -> V:
@@ -109,7 +114,7 @@ def _condition(ar: Arithmetic[V], p: Parameters) -> V:
 
     def separated(rows: int) -> V:
         """What is left of each block, a uniform matrix, has columns independent over GF(q)."""
-        return ar.mean_independent(block_counts(p), t, m * rows, outside=True)
+        return ar.mean_independent(support_blocks(block_kinds(p)), t, m * rows, outside=True)
 
     support_has_full_rank = ar.independent(t, checks, m)
     if p.ensemble == "matrix":

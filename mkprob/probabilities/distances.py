@@ -5,9 +5,9 @@ import math
 from mkprob.arithmetic.base import Arithmetic, Blocks, V, capacity
 from mkprob.arithmetic.bisection import first_true
 from mkprob.arithmetic.tails import rough_quantile
+from mkprob.counting import matrix_blocks
 from mkprob.parameters import (
     Parameters,
-    block_counts,
     of_parameters,
     redundancy,
     singleton_distance,
@@ -47,7 +47,7 @@ def gv_distance(p: Parameters) -> int:
         return (p.n + 1) // 2
     # The share of all words that reaches the bound is about (Q - 1) / Q^k.
     log_tail = -log_field if k == 1 else (1 - k) * log_field + math.log1p(-math.exp(-log_field))
-    likely = rough_quantile(p.q, _word_blocks(p), log_tail, upper=k == 1)
+    likely = rough_quantile(p.q, matrix_blocks(p, 1), log_tail, upper=k == 1)
     singleton = singleton_distance(p)
 
     def has_enough_lines(weight: int) -> bool:
@@ -56,20 +56,16 @@ def gv_distance(p: Parameters) -> int:
     return first_true(has_enough_lines, range(1, singleton), start=likely - 1) or singleton
 
 
-def _word_blocks(p: Parameters) -> list[Blocks[V]]:
-    return [Blocks(count, size, rows=p.m) for size, count in block_counts(p).items()]
-
-
 def _surplus_of_words(ar: Arithmetic[V], p: Parameters, weight: int) -> V:
     """(Q - 1)(L(w) - Q^(n-k)). It subtracts shares of all words, as both may be near 1."""
     k = p.n - redundancy(p)
     needed = ar.independent(1, 1, p.m) * ar.power(p.m * (1 - k)) + ar.power(-p.m * p.n)
-    return (ar.share_up_to(_word_blocks(p), weight) - needed) * ar.power(p.m * p.n)
+    return (ar.share_up_to(matrix_blocks(p, 1), weight) - needed) * ar.power(p.m * p.n)
 
 
 def _light_lines_in_code(ar: Arithmetic[V], p: Parameters) -> V:
     """L(t + 1) lines have a weight from 1 to t + 1, and each lies in the code with one chance."""
-    blocks: list[Blocks[V]] = _word_blocks(p)
+    blocks: list[Blocks[V]] = matrix_blocks(p, 1)
     if p.ensemble == "code" and p.t + 1 >= capacity(blocks):  # all the lines of the code
         return ar.gaussian(p.n - redundancy(p), 1, p.m)
     words = ar.matrices_up_to(blocks, p.t + 1)

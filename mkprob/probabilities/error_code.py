@@ -1,12 +1,13 @@
 """The error code, which is the row space of the error over GF(Q): its dimension and its words."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 from mkprob.arithmetic.base import Arithmetic, Blocks, JointBlocks, V, capacity
 from mkprob.checks import integer
-from mkprob.counting import sphere_formula
-from mkprob.parameters import Parameters, block_counts, of_parameters
+from mkprob.counting import error_blocks, error_count
+from mkprob.parameters import Parameters, block_kinds, of_parameters
 from mkprob.probabilities.rank import full_rank
 from mkprob.results.certified import Certified
 from mkprob.results.probability import Probability
@@ -61,21 +62,16 @@ def spanning(
     return ar.truncated_sum(rank + 1 - skip, lambda j: term(skip + j), decay)
 
 
-def _blocks(p: Parameters, rows: int) -> list[Blocks[V]]:
-    """Of an error with so many rows over GF(Q)."""
-    return [Blocks(count, size, rows * p.m) for size, count in block_counts(p).items()]
-
-
 def _rank_probability(ar: Arithmetic[V], p: Parameters, rank: int) -> V:
-    if rank > min(p.s, p.t) or capacity(_blocks(p, rank)) < p.t:
+    if rank > min(p.s, p.t) or capacity(error_blocks(p, rank)) < p.t:
         return ar.number(0)
 
     def sphere(rows: int) -> V:
-        return ar.profile_sum(_blocks(p, rows), p.t)
+        return ar.profile_sum(error_blocks(p, rows), p.t)
 
     if rank < p.s:
         return ar.gaussian(p.s, rank, p.m) * spanning(ar, p.m, rank, p.t, sphere) / sphere(p.s)
-    if capacity(_blocks(p, rank - 1)) < p.t:
+    if capacity(error_blocks(p, rank - 1)) < p.t:
         return ar.number(1)
     # The first term is |E_t| itself, so the others are the distance from 1, with all its digits.
     others = ar.number(-1) * spanning(ar, p.m, rank, p.t, sphere, skip=1)
@@ -85,7 +81,7 @@ def _rank_probability(ar: Arithmetic[V], p: Parameters, rank: int) -> V:
 def _error_words(ar: Arithmetic[V], p: Parameters, weight: int) -> V:
     # Every x behaves like the first row, which leaves the rest of the weight to the other rows.
     rest, below = p.t - weight, (p.s - 1) * p.m
-    if not 0 <= rest <= capacity(_blocks(p, p.s - 1)) or weight > capacity(_blocks(p, 1)):
+    if not 0 <= rest <= capacity(error_blocks(p, p.s - 1)) or weight > capacity(error_blocks(p, 1)):
         return ar.number(0)
     if p.s == 1:
         return ar.number(1)
@@ -100,18 +96,20 @@ def _error_words(ar: Arithmetic[V], p: Parameters, weight: int) -> V:
         errors = ar.binomial(p.t, weight) * block(1, 1, 0) ** weight * block(1, 0, 1) ** rest
         return lines * errors / ar.weight(Blocks(1, 1, p.s * p.m), 1) ** p.t
     groups = [
-        JointBlocks(count, min(size, p.m), min(size, below), partial(block, size))
-        for size, count in block_counts(p).items()
+        JointBlocks(count, min(size, p.m), min(size, below), partial(block, size), rank)
+        for (size, rank), count in block_kinds(p).items()
     ]
-    return lines * _coefficient(ar, groups, weight, rest) / sphere_formula(ar, p)
+    return lines * _coefficient(ar, groups, weight, rest) / error_count(ar, p)
 
 
 def _coefficient(ar: Arithmetic[V], groups: list[JointBlocks[V]], a: int, b: int) -> V:
-    """Of x^a y^b. The time grows with the square of b, so the smaller takes its place."""
+    """The coefficient of x^a y^b. Its time grows like b^2, so x and y swap roles if b > a."""
     if b <= a:
         return ar.joint_profile_sums(groups, a + b, b)(a, b)
 
     def swapped(group: JointBlocks[V]) -> JointBlocks[V]:
-        return JointBlocks(group.count, group.max_b, group.max_a, lambda b, a: group.weight(a, b))
+        return replace(
+            group, max_a=group.max_b, max_b=group.max_a, weight=lambda b, a: group.weight(a, b)
+        )
 
     return _coefficient(ar, list(map(swapped, groups)), b, a)

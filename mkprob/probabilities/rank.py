@@ -3,9 +3,11 @@
 from collections.abc import Iterable
 
 from mkprob.arithmetic.base import Arithmetic, V
+from mkprob.counting import support_blocks
 from mkprob.errors import ParameterError
-from mkprob.parameters import Parameters, block_counts, of_parameters
-from mkprob.probabilities.profiles import Tally, error_profile
+from mkprob.parameters import Parameters, block_kinds, of_parameters
+from mkprob.probabilities.profiles import error_profile
+from mkprob.ranks import BlockCounts
 from mkprob.results.probability import Probability
 from mkprob.results.rounding import Kind
 
@@ -15,11 +17,12 @@ def full_rank(p: Parameters) -> Probability:
     """The chance that a uniform error of weight t has rank t over GF(Q), Q = q^m.
 
     Lemma 4 (also cited as Lemma 2): the product over j < t of (Q^s - Q^j), times Φ / |E_t|.
+    With given ranks it is Lemma 3.
 
     >>> full_rank(Parameters(q=2, m=1, n=4, metric="hamming", s=2, t=2)).exact()
     mpq(2,3)
     """
-    return Probability(p.q, _full_rank, p)
+    return Probability(p.q, full_rank_formula, p, block_kinds(p))
 
 
 def rank_failure(p: Parameters) -> Probability:
@@ -36,9 +39,9 @@ def full_rank_given_profile(p: Parameters, profile: Iterable[int]) -> Probabilit
     ['1', '2/3']
     """
     counts = error_profile(p, profile)
-    if (highest := max(rank for _, rank in counts)) > p.s * p.m:
+    if (highest := max(block.max_rank for block in counts)) > p.s * p.m:
         raise ParameterError(f"no error has profile entry {highest}: it is above s*m = {p.s * p.m}")
-    return Probability(p.q, given_profile_formula, p, counts)
+    return Probability(p.q, full_rank_formula, p, counts)
 
 
 @of_parameters
@@ -51,24 +54,15 @@ def rank_failure_bound(p: Parameters) -> Probability:
     return Probability(p.q, _rank_failure_bound, p, kind=Kind.UPPER_BOUND)
 
 
-def _full_rank(ar: Arithmetic[V], p: Parameters) -> V:
+def full_rank_formula(ar: Arithmetic[V], p: Parameters, blocks: BlockCounts) -> V:
     # Lemma 4 with both sides divided by Q^(st) Φ. In E = AB, the columns of A are independent
     # over GF(Q), given that they are independent over GF(q) within each block.
     if p.s < p.t:
         return ar.number(0)
-    if p.t <= 1 or p.m == p.ell == 1:
+    in_one_block = p.ell == 1 or any(block.rank == p.t for block in blocks)
+    if p.t <= 1 or (p.m == 1 and in_one_block):
         return ar.number(1)
-    return ar.independent(p.t, p.s, p.m) / ar.mean_independent(block_counts(p), p.t, p.s * p.m)
-
-
-def given_profile_formula(ar: Arithmetic[V], p: Parameters, profile: Tally) -> V:
-    if p.s < p.t:
-        return ar.number(0)
-    if p.t <= 1 or (p.m == 1 and any(rank == p.t for _, rank in profile)):
-        return ar.number(1)
-    within_blocks = ar.product(
-        ar.independent(rank, p.s * p.m) ** count for (_, rank), count in profile.items()
-    )
+    within_blocks = ar.mean_independent(support_blocks(blocks), p.t, p.s * p.m)
     return ar.independent(p.t, p.s, p.m) / within_blocks
 
 

@@ -1,28 +1,32 @@
 """Closed-form bounds that rule parameters out quickly. docs/formulas.md has the proofs."""
 
 from mkprob.arithmetic.base import Arithmetic, V
-from mkprob.counting import sphere_formula
-from mkprob.parameters import Parameters, block_counts, redundancy
+from mkprob.counting import error_count
+from mkprob.parameters import Parameters, block_kinds, redundancy
 from mkprob.probabilities.decoding import is_guaranteed
-from mkprob.probabilities.profiles import concentrated
-from mkprob.probabilities.rank import given_profile_formula
+from mkprob.probabilities.rank import full_rank_formula
+from mkprob.ranks import as_ranks, concentrated, longest_first
 from mkprob.results.probability import Probability
 from mkprob.results.rounding import Kind
 
 
 def success_at_most(p: Parameters) -> Probability:
-    """The kindest profile's chance of full rank, times that of the condition for a single b."""
+    """An upper bound on `success` that needs no sum over profiles.
+
+    It is the greatest chance of full rank that a profile has, times the chance that the support
+    condition holds for a single vector b.
+    """
     return Probability(p.q, _success_at_most, p, kind=Kind.UPPER_BOUND)
 
 
 def any_decoder_at_most(p: Parameters) -> Probability:
-    """Q^(s(n-k)) / |E_t|: a decoder returns one error for each syndrome."""
+    """Q^(s(n-k)) over the number of errors, as a decoder returns one error for each syndrome."""
     redundancy(p)
     return Probability(p.q, _any_decoder_at_most, p, kind=Kind.UPPER_BOUND)
 
 
 def _success_at_most(ar: Arithmetic[V], p: Parameters) -> V:
-    bound = given_profile_formula(ar, p, concentrated(block_counts(p), p.t))
+    bound = full_rank_formula(ar, p, as_ranks(concentrated(longest_first(block_kinds(p)), p.t)))
     if is_guaranteed(p):
         return bound
     bound *= ar.independent(p.t + 1, redundancy(p), p.m)
@@ -32,4 +36,4 @@ def _success_at_most(ar: Arithmetic[V], p: Parameters) -> V:
 
 
 def _any_decoder_at_most(ar: Arithmetic[V], p: Parameters) -> V:
-    return ar.power(p.m * p.s * redundancy(p)) / sphere_formula(ar, p)
+    return ar.power(p.m * p.s * redundancy(p)) / error_count(ar, p)

@@ -1,6 +1,5 @@
 """The report of `mkprob assess`."""
 
-from collections import Counter
 from typing import Any
 
 from gmpy2 import mpq
@@ -18,19 +17,27 @@ from mkprob.output.models.sheet import (
     text_cell,
 )
 from mkprob.probabilities.attacks.catalogue import ATTACKS
-from mkprob.reports.caveats import NO_PROOF, not_covered, package_notes, scope, warnings
-from mkprob.reports.head import understood
+from mkprob.ranks import total_rank
+from mkprob.reports.attack_words import details, guess_text, settings_text
+from mkprob.reports.caveats import (
+    NO_PROOF,
+    not_covered,
+    package_notes,
+    ranks_advice,
+    scope,
+    warnings,
+)
+from mkprob.reports.head import ranks_line, understood
 from mkprob.results.certified import Certified, Logarithm, decimals, rounded_log, significant
 from mkprob.results.probability import Shown
 from mkprob.results.rounding import Digits, Kind, Rounding
 from mkprob.sizing.assessment import Assessment, is_counted, shortfalls
-from mkprob.sizing.costs import COST_MODEL, Attack
+from mkprob.sizing.costs import COST_MODEL, Attack, guess_tally
 
 PLACES = 2
 _JSON_PLACES = 10
-_GUESS_WIDTH = 29  # what 80 columns leave
 _NO_GUESS = "no guess was found that can succeed"
-_NOT_COUNTED = "not counted, as the error distance takes away its light words"
+_NOT_COUNTED = "not counted, as it needs words lighter than the error distance"
 
 
 def assessment_sheet(result: Assessment, style: Style) -> Sheet:
@@ -40,8 +47,7 @@ def assessment_sheet(result: Assessment, style: Style) -> Sheet:
         for name, why in result.skipped.items()
     ]
     for name, (bits, settings) in result.estimated_attacks.items():
-        how = ", ".join(f"{key} = {value}" for key, value in settings.items())
-        rows.append(_estimate_row(name, how, bits))
+        rows.append(_estimate_row(name, settings_text(settings), bits))
     if result.estimates:
         rows += [
             _estimate_row(n, "the package's", b) for n, b in result.estimates.log2_work.items()
@@ -57,14 +63,17 @@ def assessment_sheet(result: Assessment, style: Style) -> Sheet:
     ]
     key = result.sizes
     above = [
+        *ranks_line(result.parameters),
         *_verdict(result),
         *warnings(result),
+        *ranks_advice(result),
         *scope([result.parameters], result.assumed),
         f"Public key: {key.public_key_bits} bits; {key.public_key_bytes} bytes with rows padded",
         f"Ciphertext: {key.mceliece_ciphertext_bits} bits (McEliece), "
         f"{key.niederreiter_ciphertext_bits} bits (Niederreiter)",
     ]
     below = [
+        *details(result),
         "Work is in bit operations, rounded to nearest. Exact costs are for that guess.",
         *package_notes(result),
         NO_PROOF,
@@ -114,7 +123,12 @@ def _digits_cell(digits: Digits, kind: str = Kind.EXACT) -> Cell:
 def _chance_cell(attack: Attack, style: Style) -> Cell:
     # After a guess, the distance from 1 can take far longer than the rest of the report.
     method = ATTACKS.get(attack.name)
-    if method and method.for_random_matrices and any(attack.guess) and not style.exact:
+    if (
+        method
+        and method.for_random_matrices
+        and total_rank(guess_tally(attack))
+        and not style.exact
+    ):
         rounded = significant(attack.probability, max(style.digits, 2))  # a bare 1 is exact
         if rounded.leading_exponent == 0 and rounded.mantissa:
             return _digits_cell(rounded)
@@ -131,7 +145,7 @@ def _note(result: Assessment, attack: Attack) -> str:
 def _attack_row(result: Assessment, attack: Attack, style: Style) -> list[Cell]:
     guess, costs = None, [Cell(None)] * 2
     if attack.probability:
-        guess = Words(_guess_text(attack))
+        guess = Words(guess_text(attack))
         costs = [_digits_cell(_log2(cost, PLACES)) for cost in (attack.tries, attack.work)]
     name, chance = text_cell(attack.name), _chance_cell(attack, style)
     return [name, Cell(guess, _note(result, attack)), chance, *costs, text_cell(Kind.EXACT)]
@@ -140,19 +154,6 @@ def _attack_row(result: Assessment, attack: Attack, style: Style) -> list[Cell]:
 def _estimate_row(name: str, how: str, bits: float) -> list[Cell]:
     no_tries = [Cell(None)] * 2
     return [text_cell(name), text_cell(how), *no_tries, bits_cell(bits), text_cell(ESTIMATE)]
-
-
-def _guess_text(attack: Attack) -> str:
-    """The fullest form that fits."""
-    p, guess = attack.parameters, attack.guess
-    if not (counts := sorted(Counter(filter(None, guess)).items(), reverse=True)):
-        return "none"
-    forms = [f"({','.join(map(str, guess))})"] if p.eta is None else []
-    forms += [
-        ", ".join(f"dim {v} in {n} {'blocks' if n > 1 else 'block'}" for v, n in counts),
-        ", ".join(f"{n} x dim {v}" for v, n in counts),
-    ]
-    return next((form for form in forms if len(form) <= _GUESS_WIDTH), f"dim {sum(guess)} in all")
 
 
 def _json_bits(bits: float | None) -> Any:
@@ -193,7 +194,11 @@ def assessment_data(result: Assessment, style: Style, guesses: bool = True) -> d
         },
         "broken": result.broken,
         "warnings": warnings(result),
-        "notes": [*scope([result.parameters], result.assumed), *shortfalls(result)],
+        "notes": [
+            *ranks_advice(result),
+            *scope([result.parameters], result.assumed),
+            *shortfalls(result),
+        ],
         "cost_model": COST_MODEL,
         "not_covered": result.not_covered,
     }

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable
 
-from mkprob.parameters import Parameters
+from mkprob.parameters import Parameters, has_ranks
+from mkprob.probabilities.attacks.catalogue import ATTACKS
 from mkprob.results.probability import shown
 from mkprob.sizing.assessment import VERTICAL, Assessment, is_vertical_only
 from mkprob.sizing.estimates.estimate import Assumptions
@@ -10,6 +11,8 @@ from mkprob.sizing.estimates.light_words import griesmer_length
 
 NO_PROOF = "Attacks give an upper bound on security, never a proof of it: leave a margin."
 _VERTICAL = f"This is about {VERTICAL}: the errors share a row support."
+_RANKS_ADVICE = "The cheapest attack bets on empty blocks. If you fix their ranks, give --ranks."
+_FEW_BLOCKS = 8
 
 
 def not_covered(topics: Iterable[str]) -> str:
@@ -44,6 +47,26 @@ def warnings(result: Assessment) -> list[str]:
             f"by the Griesmer bound that takes t >= {length}."
         )
     return found
+
+
+def ranks_advice(result: Assessment) -> list[str]:
+    """A pointer to --ranks, where a scheme that fixes its block ranks would be priced too low."""
+    p = result.parameters
+    if has_ranks(p) or p.metric != "sum-rank" or p.ell > _FEW_BLOCKS:
+        return []
+    return [_RANKS_ADVICE] if result.cheapest and _bets_on_empty_blocks(result) else []
+
+
+def _bets_on_empty_blocks(result: Assessment) -> bool:
+    """Whether the cheapest attack needs some blocks to hold less than their share of the weight."""
+    assert result.cheapest
+    p, name = result.parameters, result.cheapest[0]
+    if estimate := result.estimated_attacks.get(name):
+        return bool(estimate.settings.get("empty_blocks") or estimate.settings.get("window_blocks"))
+    if name not in ATTACKS:
+        return False
+    unguessed = result.attacks[name].guess.count(0)
+    return unguessed * p.t > ATTACKS[name].guesses(p).outside * p.ell
 
 
 def package_notes(result: Assessment) -> list[str]:

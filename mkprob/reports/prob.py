@@ -8,7 +8,7 @@ from mkprob.output.formats.json import cell_data
 from mkprob.output.models.sheet import Cell, Column, Number, Sheet, Words, plain_column, text_cell
 from mkprob.parameters import Parameters
 from mkprob.probabilities.decoding import regime
-from mkprob.reports.head import understood
+from mkprob.reports.head import ranks_line, understood
 from mkprob.results.certified import Certified
 from mkprob.sweeps.columns import parse_column
 from mkprob.sweeps.quantities import DECODER, DISTANCES, caveat
@@ -54,7 +54,12 @@ def prob_sheet(p: Parameters, style: Style) -> Sheet:
         columns,
         [row(name, cell) for name, cell in results.items()],
         parameters=understood(p),
-        above=[f"Metric: {p.metric}", f"Regime: {state.name} ({state.reason})", *scope],
+        above=[
+            f"Metric: {p.metric}",
+            *ranks_line(p),
+            f"Regime: {state.name} ({state.reason})",
+            *scope,
+        ],
         below=[
             *map(_with_names, _GLOSSARY + _BOUNDS),
             "Upper bounds are rounded up, lower bounds down, the rest to nearest.",

@@ -18,11 +18,11 @@ from mkprob.reports.assess import PLACES, assessment_data, bits_cell
 from mkprob.reports.caveats import NO_PROOF, not_covered, scope, warnings
 from mkprob.reports.head import fixed_and_varying
 from mkprob.results.rounding import Kind, Rounding
-from mkprob.sizing.assessment import NEVER_COVERED, Assessment, shortfalls
+from mkprob.sizing.assessment import Assessment, beyond_decoding, shortfalls
 from mkprob.sizing.selection import Selection
 from mkprob.sweeps.columns import parse_column
 
-_SET_COLUMNS = ("q", "m", "n", "eta", "blocks", "k", "d", "s", "t", "ensemble")
+_SET_COLUMNS = ("q", "m", "n", "eta", "blocks", "k", "d", "s", "t", "ranks", "ensemble")
 _CIPHERTEXTS = {"mceliece": "McEliece", "niederreiter": "Niederreiter"}
 
 
@@ -50,8 +50,8 @@ def selection_sheet(selection: Selection, style: Style, invalid: Mapping[str, in
         f"not a parameter set, as in: {r}": n for r, n in invalid.items()
     }
     total, assumed = selection.candidates + sum(invalid.values()), selection.assumed
-    each = (topic for result in selection.sets for topic in result.not_covered)
-    topics = [*dict.fromkeys(t for t in each if t not in NEVER_COVERED), *NEVER_COVERED]
+    attacks = dict.fromkeys(result.not_covered[0] for result in selection.sets)
+    topics = [*attacks, *beyond_decoding(sets)]
     below = [f"Left out {count}: {reason}." for reason, count in rejected.items()]
     if selection.sets:
         below = [

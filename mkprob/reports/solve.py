@@ -11,6 +11,7 @@ from mkprob.output.cells import Style, attempt, log_cell, noted, number_cell
 from mkprob.output.models.sheet import Cell, Column, Sheet, plain_column, text_cell
 from mkprob.parameters import Parameters
 from mkprob.probabilities.decoding import failure
+from mkprob.reports.head import ranks_line
 from mkprob.results.rounding import Kind, Rounding
 from mkprob.sizing.solving import Solution
 from mkprob.sweeps.columns import parse_column
@@ -49,6 +50,8 @@ def solution_sheet(solution: Solution, style: Style) -> Sheet:
             below.insert(
                 0, "The Singleton bound allows d here; whether a code has it is not checked."
             )
+    if solution.answer is not None:
+        above += ranks_line(solution.parameters)
     if any(D_NOT_USED in cell.note for cell, _ in cells):
         below.insert(0, _PAST_D)
     bound = "The paper's bound, which leaves out the support condition,"

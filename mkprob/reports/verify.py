@@ -5,7 +5,7 @@ from typing import Any
 
 from gmpy2 import mpq
 
-from mkprob.output.cells import fraction_cell
+from mkprob.output.cells import fraction_cell, parameter_cell
 from mkprob.output.formats.common import value_text
 from mkprob.output.models.sheet import (
     Cell,
@@ -55,9 +55,10 @@ def suite_sheet(results: Sequence[Verification]) -> Sheet:
         p, failed = result.parameters, [n for n, c in result.checks.items() if not c.agrees]
         values = [Cell(getattr(p, name)) for name in ("q", "m", "k", "d", "s", "t")]
         verdict = Cell(Words(_verdict(result.agrees)), ", ".join(failed))
-        return [text_cell(value_text(p.blocks)), *values, Cell(len(result.checks)), verdict]
+        blocks, ranks = parameter_cell(p.blocks), parameter_cell(p.ranks)
+        return [blocks, *values, ranks, Cell(len(result.checks)), verdict]
 
-    keys = ("blocks", "q", "m", "k", "d", "s", "t", "checks", "result")
+    keys = ("blocks", "q", "m", "k", "d", "s", "t", "ranks", "checks", "result")
     data = {
         "agrees": all(r.agrees for r in results),
         "runs": list(map(_verification_data, results)),

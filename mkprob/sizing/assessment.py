@@ -1,6 +1,6 @@
 """Sizes and attack costs of one parameter set."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -8,7 +8,7 @@ from gmpy2 import mpq
 
 from mkprob.errors import TooLargeError
 from mkprob.parallel import Progress
-from mkprob.parameters import Parameters, of_parameters
+from mkprob.parameters import Parameters, has_ranks, of_parameters
 from mkprob.probabilities.attacks import row_guess
 from mkprob.probabilities.attacks.catalogue import ATTACKS
 from mkprob.probabilities.decoding import is_guaranteed, success
@@ -31,7 +31,8 @@ _ADVANCED = {
     "rank": "algebraic attacks past MaxMinors",
     "sum-rank": "Stern's and algebraic attacks that use the blocks",
 }
-NEVER_COVERED = ("structural attacks on the key", "quantum attacks", "errors that are not uniform")
+_NEVER_COVERED = ("structural attacks on the key", "quantum attacks")
+_NOT_UNIFORM = "errors that are not uniform"
 
 
 @dataclass(frozen=True)
@@ -52,9 +53,10 @@ class Assessment:
 
     @property
     def not_covered(self) -> tuple[str, ...]:
+        attacks = _ADVANCED[self.parameters.metric]
         if self.estimates and self.estimates.log2_work:
-            return ("decoding attacks past those of the package", *NEVER_COVERED)
-        return (_ADVANCED[self.parameters.metric], *NEVER_COVERED)
+            attacks = "decoding attacks past those of the package"
+        return attacks, *beyond_decoding([self.parameters])
 
     @property
     def broken(self) -> bool:
@@ -145,6 +147,13 @@ def assess(
         skipped,
         assumed,
     )
+
+
+def beyond_decoding(sets: Sequence[Parameters]) -> tuple[str, ...]:
+    """What is not covered for these sets, whichever decoding attacks are priced."""
+    if sets and all(map(has_ranks, sets)):
+        return _NEVER_COVERED
+    return *_NEVER_COVERED, _NOT_UNIFORM
 
 
 def is_vertical_only(p: Parameters) -> bool:

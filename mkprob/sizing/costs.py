@@ -5,11 +5,11 @@ from functools import lru_cache
 
 from mkprob.arithmetic.base import Arithmetic, V
 from mkprob.errors import ParameterError
-from mkprob.parameters import Parameters
-from mkprob.probabilities.attacks.guesses import profile_of, supports
+from mkprob.parameters import Parameters, each_block
+from mkprob.probabilities.attacks.guesses import supports
 from mkprob.probabilities.attacks.method import Method, one_elimination
 from mkprob.probabilities.decoding import is_guaranteed, success
-from mkprob.probabilities.profiles import Tally
+from mkprob.ranks import Tally, in_block_order
 from mkprob.results.certified import Certified, Formula, Logarithm, evaluate, relabelled
 from mkprob.results.probability import Probability
 from mkprob.results.rounding import Kind
@@ -32,7 +32,7 @@ class Attack:
     _tally: Tally
     _operations: int
     probability: Probability
-    """Of one try."""
+    """The chance that one try succeeds."""
     note: str = ""
     is_cut_short: bool = False
     """Whether the search left out guesses that it would try on a smaller set."""
@@ -40,7 +40,7 @@ class Attack:
     @property
     def guess(self) -> tuple[int, ...]:
         """The guessed dimension in each block."""
-        return profile_of(self.parameters, self._tally)
+        return in_block_order(each_block(self.parameters), self._tally)
 
     @property
     def tries(self) -> Certified:
@@ -74,17 +74,22 @@ def best_attack(method: Method, p: Parameters) -> Attack:
 
 
 def first_attack(method: Method, p: Parameters) -> Attack:
-    """With no search."""
+    """The attack with the guess that its search would try first."""
     return _attack_with(method, p, first_guess(method, p))
 
 
 def plain_decoder(p: Parameters) -> Attack:
-    """With no guess, and so with all that is known about the code."""
+    """The decoder as an attack. It makes no guess, so `d` and `ensemble` apply to it."""
     return Attack("no_guess", p, supports(p).concentrated(0), one_elimination(p), success(p))
 
 
+def guess_tally(attack: Attack) -> Tally:
+    """The guess, without listing the blocks one by one."""
+    return attack._tally
+
+
 def security_bits(attack: Attack) -> Logarithm:
-    """No scheme is more secure than the work of an attack on it."""
+    """log2 of the attack's work, as an upper bound on the bits of security."""
     return relabelled(attack.work, Kind.UPPER_BOUND).log2()
 
 

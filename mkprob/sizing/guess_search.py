@@ -11,11 +11,11 @@ from typing import NamedTuple
 
 from mkprob import limits
 from mkprob.arithmetic.climbing import peak
-from mkprob.counting import lazy_sphere_size
+from mkprob.counting import lazy_error_count
 from mkprob.errors import TooLargeError
-from mkprob.parameters import Parameters
+from mkprob.parameters import Parameters, block_counts
 from mkprob.probabilities.attacks.method import Method
-from mkprob.probabilities.profiles import Tally
+from mkprob.ranks import Block, Tally
 from mkprob.results.certified import estimated_seconds, rough_log2
 from mkprob.results.probability import Probability
 
@@ -35,10 +35,10 @@ class Found(NamedTuple):
 
 
 def first_guess(method: Method, p: Parameters) -> Found:
-    """Whole blocks, with no search. `best_guess` is at least as good."""
+    """The guess that the search tries first. `best_guess` is at least as good."""
     guesses = method.guesses(p)
-    guess = guesses.concentrated(method.likely_total(p) if method.likely_total else guesses.budget)
-    return Found(guess, method.chance(p, guess, lazy_sphere_size(p)))
+    guess = guesses.promising(method.likely_total(p) if method.likely_total else guesses.budget)
+    return Found(guess, method.chance(p, guess, lazy_error_count(p)))
 
 
 def best_guess(method: Method, p: Parameters, exhaustive: int = _EXHAUSTIVE) -> Found:
@@ -59,12 +59,12 @@ class _Search:
     def __init__(self, method: Method, p: Parameters) -> None:
         self.guesses = method.guesses(p)
         self._p = p
-        self._method, self._sphere = method, lazy_sphere_size(p)
-        self._shared_seconds = estimated_seconds(self._sphere)
+        self._method, self._errors = method, lazy_error_count(p)
+        self._shared_seconds = estimated_seconds(self._errors)
         self._seconds_left = _BASIC_SECONDS
         self._too_slow = 0.0
         self._enough = math.inf
-        self._scores: dict[frozenset[tuple[tuple[int, int], int]], float] = {}
+        self._scores: dict[frozenset[tuple[tuple[Block, int], int]], float] = {}
         self._best: tuple[float, Found] | None = None
         self._starts: list[Tally] = []
 
@@ -74,7 +74,7 @@ class _Search:
         if key not in self._scores:
             if self._is_done():
                 return -math.inf
-            probability = self._method.chance(self._p, guess, self._sphere)
+            probability = self._method.chance(self._p, guess, self._errors)
             seconds = estimated_seconds(probability)
             if self._best:
                 seconds -= self._shared_seconds
@@ -100,31 +100,29 @@ class _Search:
         return self._best[1]._replace(note=note_if_cut if self._too_slow else "")
 
     def run_basic(self) -> None:
-        concentrated, even, total = (
-            self.guesses.concentrated,
-            self.guesses.even,
-            self.guesses.budget,
-        )
+        """Score whole blocks and the even spread, at the total dimension that suits the former."""
+        guesses, p, total = self.guesses, self._p, self.guesses.budget
         self._enough = _NEARLY_SURE
-        if likely_total := self._method.likely_total:
-            p = self._p
+        if self._method.likely_total:
+            likely = self._method.likely_total(p)
             if p.s >= p.t:
-                self.score(concentrated(0))
+                self.score(guesses.concentrated(0))
                 if self._method.is_slow:  # whole blocks are far quicker, and often as sure
-                    self.score(concentrated(likely_total(p) - likely_total(p) % max(p.blocks)))
-            totals = [likely_total(p), min(total, max(0, p.t - p.s)), total]
-            total = self._climb(
-                concentrated, max(totals, key=lambda v: self.score(concentrated(v)))
-            )
-        self._starts = [concentrated(total), even(total), concentrated(total, long_first=False)]
+                    self.score(guesses.concentrated(likely - likely % max(block_counts(p))))
+            totals = [likely, min(total, max(0, p.t - p.s)), total]
+            start = max(totals, key=lambda v: self.score(guesses.promising(v)))
+            total = self._climb(guesses.promising, start)
+        short_first = guesses.concentrated(total, long_first=False)
+        self._starts = [guesses.promising(total), guesses.even(total), short_first]
         for guess in self._starts[::2] if self._method.is_slow else self._starts:
             self.score(guess)
 
     def run_extra(self) -> None:
+        """Improve on those and other starts by local search, for as long as its time lasts."""
         self._seconds_left, guesses = _EXTRA_SECONDS, self.guesses
         total, starts = guesses.price(self._starts[0]), list(self._starts)
         if self._method.likely_total:
-            longest = max(guesses.counts)
+            longest = max(guesses.counts).size
             whole = (total // longest * longest + shift * longest for shift in (0, 1, -1))
             starts += [guesses.concentrated(v) for v in whole if 0 <= v <= guesses.budget]
             if self.score(starts[1]) > max(map(self.score, starts)) - 8:

@@ -77,6 +77,10 @@ def solve(unknown: str, target: Any, p: Parameters | None = None, **values: Any)
     if values.get(unknown) is not None:
         raise ParameterError(f"{unknown} = {brief(values[unknown])} is given, but is the unknown")
     keywords = values if p is None else overridden(parameter_set(p).as_dict(), values)
+    if unknown == "t" and not isinstance(ranks := keywords.get("ranks"), str | None):
+        raise ParameterError(
+            f"ranks = {brief(ranks)} fixes t, which is the unknown; ranks = even follows t"
+        )
     base = _completed(keywords, unknown, _ALWAYS_VALID[unknown])
     if base.k is None and base.d is None:
         raise ParameterError("no k or d given: the failure probability depends on the code")

@@ -33,7 +33,8 @@ from mkprob.sweeps.simulated import RATES
 
 SIMULATED = {f"simulated_{name}": name for name in RATES}
 _COMPLEMENTS = {"rank_failure": "full_rank", "condition": "condition_failure"}
-_TEXT = ("label", "regime", *ranges.CHOICES, "blocks")
+_TEXT = ("label", "regime", *ranges.CHOICES, *ranges.PER_BLOCK)
+_TEXT_SYMBOLS = {"blocks": r"$\mathbf{n}$", "ranks": r"$\mathbf{t}$"}
 
 
 class Spec(NamedTuple):
@@ -60,7 +61,7 @@ def parse_column(text: str) -> Spec:
     key = "".join(text.replace("−", "-").split())
     key = ALIASES.get(key, key)
     if key in _TEXT:
-        return Spec(key, Words(key, r"$\mathbf{n}$" if key == "blocks" else None))
+        return Spec(key, Words(key, _TEXT_SYMBOLS.get(key)))
     if key in SIMULATED:
         symbol = QUANTITIES[SIMULATED[key]].latex.replace("P", r"\hat{P}", 1)
         return Spec(key, Words(key, f"${symbol}$"), SAMPLE)

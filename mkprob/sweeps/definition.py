@@ -19,7 +19,7 @@ from mkprob.inputs.reading import read_text, warn_of_code_page
 from mkprob.output.cells import Style
 from mkprob.output.formats.tex import check_label
 from mkprob.output.models.sheet import Words
-from mkprob.parameters import Parameters, overridden_names
+from mkprob.parameters import Parameters, overridden_names, ranks_give_t
 from mkprob.presets import FIGURES
 from mkprob.sweeps.columns import parse_column
 
@@ -66,8 +66,8 @@ def define(source: Source, arguments: Mapping[str, Any]) -> Definition:
         )
     axes, settings = _split(arguments)
     if isinstance(source, Parameters):
-        # As in `Parameters.replace`, where k=None or d=None takes that one away.
-        dropped = overridden_names(set(axes), source.ell == 1) | (arguments.keys() & {"k", "d"})
+        # As in `Parameters.replace`, where None takes k, d or ranks away.
+        dropped = overridden_names(axes, source.ell == 1) | (arguments.keys() & {"k", "d", "ranks"})
         own = {name: [value] for name, value in source.as_dict().items() if name not in dropped}
         return _with(Definition(own | axes), settings)
     if source is not None and is_definition(source):
@@ -83,7 +83,9 @@ def as_in_paper(definition: Definition) -> Definition:
     figure = define(None, FIGURES[presets[0]])
     along = "t" if "t" in figure.sweep else "s"
     sweeps = any(len(a) > 1 or isinstance(a[0], range | ranges.Span) for a in given.values())
-    if sweeps or along in given or definition.x not in (None, figure.x):
+    if sweeps or ranks_give_t(given.get("ranks", [])):
+        return definition
+    if along in given or definition.x not in (None, figure.x):
         return definition
     sweep, columns = dict(figure.sweep), list(figure.columns)
     if given.keys() & {"eta", "blocks", "metric"}:
@@ -113,7 +115,7 @@ def _split(arguments: Mapping[str, Any]) -> tuple[dict[str, Axis], dict[str, Any
 
 
 def _on_top(base: Definition, axes: dict[str, Axis], settings: dict[str, Any]) -> Definition:
-    replaced = overridden_names(set(axes), keep_ell=not {"eta", "blocks"} & base.sweep.keys())
+    replaced = overridden_names(axes, keep_ell=not {"eta", "blocks"} & base.sweep.keys())
     if "n" not in base.sweep and len(axes.keys() & {"eta", "ell"}) == 1:
         replaced -= {"eta", "ell"}  # the other of the two still gives the length
     kept = {name: axis for name, axis in base.sweep.items() if name not in replaced}
@@ -177,7 +179,7 @@ def _setting(key: str, value: Any) -> Any:
                 raise ParameterError(f"the key {min(misplaced)} belongs above [sweep]")
             return ranges.parse_axes(
                 {
-                    k: v if k == "blocks" and isinstance(v, str) else _whole(v)
+                    k: v if k in ranges.PER_BLOCK and isinstance(v, str) else _whole(v)
                     for k, v in value.items()
                 }
             )

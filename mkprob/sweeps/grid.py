@@ -34,6 +34,7 @@ _DISPLAY_ORDER = (
     "d",
     "s",
     "t",
+    "ranks",
     "ensemble",
 )
 

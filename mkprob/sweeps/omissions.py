@@ -57,6 +57,8 @@ def _known(grid: Grid, rows: list[Row]) -> set[str]:
     # A list of blocks is in the values only where it was given or asked for.
     if not any("blocks" in row.values for row in rows):
         known -= {"blocks"}
+    if "ranks" in known and all(isinstance(row.values.get("ranks"), tuple) for row in rows):
+        known.add("t")
     equal = all("eta" in row.values for row in rows)
     summed = [row for row in rows if row.values["metric"] == "sum-rank"]
     by_metric = "metric" in known and (not summed or (pivot == "metric" and sum_rank_shape(summed)))

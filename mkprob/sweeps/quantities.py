@@ -7,7 +7,7 @@ from typing import NamedTuple
 from mkprob import counting
 from mkprob.errors import ParameterError
 from mkprob.output.models.sheet import ESTIMATE, Words
-from mkprob.parameters import Parameters, singleton_distance
+from mkprob.parameters import Parameters, has_ranks, singleton_distance
 from mkprob.probabilities import bounds, decoding, distances, error_code, rank
 from mkprob.probabilities.attacks.catalogue import ATTACKS
 from mkprob.probabilities.attacks.method import Method
@@ -37,6 +37,8 @@ class Quantity(NamedTuple):
 
 
 D_NOT_USED = "d is not used, as t > d - 2"
+OF_THE_METRIC = ("sphere_size", "ball_size", "phi")
+"""The counts that take no notice of given ranks."""
 
 
 def _chance(subscript: str) -> str:
@@ -177,6 +179,8 @@ def caveat(name: str, p: Parameters) -> str:
         return f"{uniform}; {D_NOT_USED}" if p.d else uniform
     if name in ("condition", "condition_failure", "success", "failure"):
         return D_NOT_USED if p.d and p.s >= p.t and not decoding.is_guaranteed(p) else ""
+    if name in OF_THE_METRIC and has_ranks(p):
+        return "for all profiles, not only the given ranks"
     if name == "singleton_distance" and p.k is None:
         return "for k = 1, as no k is given"
     if (attack := name.removesuffix("_tries").removesuffix("_work")) in ATTACKS:

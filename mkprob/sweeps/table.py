@@ -75,7 +75,7 @@ def setting_words(grid: Grid, spec: Spec, cell: Cell, rows: list[Row]) -> Words:
 
 def is_shared(spec: Spec, across: str) -> bool:
     """Whether a quantity is the same for every value of that parameter, at a given n."""
-    return ignores_blocks(spec.quantity) and across in ("eta", "ell", "blocks", "metric")
+    return ignores_blocks(spec.quantity) and across in ("eta", "ell", "blocks", "metric", "ranks")
 
 
 def _leading(grid: Grid) -> list[Spec]:

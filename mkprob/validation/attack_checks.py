@@ -16,10 +16,13 @@ from mkprob.validation.linear import rank as rank_of
 
 
 def guesses_for(p: Parameters, guess: Sequence[int] | None) -> dict[str, tuple[int, ...]]:
-    """Unless one is given, small even spreads that leave each attack a chance."""
+    """The guess for each attack: the given one, or a small even spread that leaves it a chance."""
+    given = p.ranks or [0] * p.ell
 
     def spread(total: int, limits: Sequence[int]) -> tuple[int, ...]:
-        order = [i for level in range(max(limits)) for i in range(p.ell) if limits[i] > level]
+        places = [(level, i) for level in range(max(limits)) for i in range(p.ell)]
+        places.sort(key=lambda place: place[0] >= given[place[1]])  # the given ranks come first
+        order = [i for level, i in places if level < limits[i]]
         return tuple(order[:total].count(i) for i in range(p.ell))
 
     checks, rows = redundancy(p), p.s * p.m
@@ -55,7 +58,7 @@ def attack_checks(
     blocks = (
         [rank_of(F, matrix) for matrix in listing.matrices(F, *shape, p.q)] for shape in shapes
     )
-    confined = sum(sum(ranks) == p.t for ranks in product(*blocks))
+    confined = sum(sum(ranks) == p.t and p.ranks in (None, ranks) for ranks in product(*blocks))
     found = {
         "support_guess": mpq(inside, enumeration.sphere(p)),
         "column_guess": mpq(confined, enumeration.sphere(p)),

@@ -81,16 +81,21 @@ def minimum_distance(code: Code) -> int:
     return least_weight(F, H, code.blocks)
 
 
-def success_rate(code: Code, s: int, t: int) -> mpq:
-    """The share of the s x n errors of weight t that the decoder returns, by trying them all."""
-    p = Parameters(q=code.q, m=code.m, blocks=code.blocks, s=s, t=t)
+def success_rate(
+    code: Code, s: int, t: int | None = None, *, ranks: Iterable[int] | str | None = None
+) -> mpq:
+    """The share of the s x n errors of weight t that the decoder returns, by trying them all.
+
+    `ranks` keeps only the errors with those block ranks, as in `Parameters`.
+    """
+    p = Parameters(q=code.q, m=code.m, blocks=code.blocks, s=s, t=t, ranks=ranks)
     F, H = _field_and_checks(code)
     check_listing(
         "listing the errors",
-        count_row_spaces(F.size, p.n, min(s, t)) * (1 + (p.n + s) // 8),
+        count_row_spaces(F.size, p.n, min(p.s, p.t)) * (1 + (p.n + s) // 8),
         advice="",
     )
-    errors = listing.errors(F, p.blocks, p.s, p.t)
+    errors = listing.errors(F, p.blocks, p.s, p.t, p.ranks)
     decoded = (e.weight for e in errors if find_error(F, H, p.blocks, e.matrix) == e.matrix)
     return mpq(sum(decoded), sum(error.weight for error in errors))
 

@@ -33,7 +33,7 @@ class Rates(NamedTuple):
 
 @lru_cache(maxsize=2)
 def listed_errors(p: Parameters) -> list[Weighted]:
-    return listing.errors(field(p.q, p.m), p.blocks, p.s, p.t)
+    return listing.errors(field(p.q, p.m), p.blocks, p.s, p.t, p.ranks)
 
 
 def sphere(p: Parameters) -> int:
@@ -44,7 +44,7 @@ def sphere(p: Parameters) -> int:
 def listed_supports(p: Parameters) -> list[tuple[list[Row], list[Row]]]:
     """Each support, with the vectors b that the condition is about."""
     F = field(p.q, p.m)
-    bases = listing.supports(F, p.blocks, p.t)
+    bases = listing.supports(F, p.blocks, p.t, p.ranks)
     return [(B, listing.weight_one_outside(F, B, p.blocks)) for B in bases]
 
 

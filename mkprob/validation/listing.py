@@ -8,6 +8,8 @@ from typing import NamedTuple
 from mkprob.validation.field import Field, Row
 from mkprob.validation.linear import Matrix, block_diagonal, rank, rank_profile
 
+Ranks = tuple[int, ...] | None
+
 
 class Weighted(NamedTuple):
     """One matrix for a row space, and how many matrices of its shape have that row space."""
@@ -49,15 +51,19 @@ def row_spaces(F: Field, rows: int, length: int, top: int | None = None) -> Iter
             yield Weighted(basis + [zero] * (rows - dimension), dimension, weight)
 
 
-def errors(F: Field, blocks: Sequence[int], s: int, t: int) -> list[Weighted]:
-    """The errors of sum-rank weight t. Their rank over GF(q^m) is at most t."""
-    spaces = row_spaces(F, s, sum(blocks), top=t)
-    return [space for space in spaces if sum(rank_profile(F, space.matrix, blocks)) == t]
+def errors(F: Field, blocks: Sequence[int], s: int, t: int, ranks: Ranks = None) -> list[Weighted]:
+    """The errors of sum-rank weight t, or only those with these block ranks."""
+
+    def is_wanted(profile: tuple[int, ...]) -> bool:
+        return sum(profile) == t if ranks is None else profile == ranks
+
+    spaces = row_spaces(F, s, sum(blocks), top=t)  # the rank over GF(q^m) is at most the weight
+    return [space for space in spaces if is_wanted(rank_profile(F, space.matrix, blocks))]
 
 
-def supports(F: Field, blocks: Sequence[int], t: int) -> Iterator[list[Row]]:
-    """A block-diagonal basis B for each support of weight t."""
-    for profile in _profiles(blocks, t):
+def supports(F: Field, blocks: Sequence[int], t: int, ranks: Ranks = None) -> Iterator[list[Row]]:
+    """A block-diagonal basis B for each support of weight t, or for each with these ranks."""
+    for profile in _profiles(blocks, t) if ranks is None else [ranks]:
         choices = (subspaces(F, *shape, F.q) for shape in zip(blocks, profile, strict=True))
         yield from (block_diagonal(F, parts, blocks) for parts in product(*choices))
 

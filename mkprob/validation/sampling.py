@@ -1,5 +1,6 @@
 """Exactly uniform matrices and errors."""
 
+from collections.abc import Iterator
 from functools import lru_cache, reduce
 from itertools import accumulate
 from operator import add
@@ -30,15 +31,22 @@ def random_parity_check(p: Parameters, random: Random, checks: int) -> list[Row]
 
 
 def random_error(p: Parameters, random: Random) -> list[Row]:
-    """Draw each block's rank with its true odds, then a uniform block of that rank."""
-    F, left, columns = field(p.q, p.m), p.t, []
-    for length, choices in _rank_odds(p):
+    """A uniform error of weight t, or one that is uniform among those with the given ranks."""
+    F, columns = field(p.q, p.m), []
+    for length, block_rank in zip(p.blocks, p.ranks or _random_ranks(p, random), strict=True):
+        columns += _random_block(F, random, p.s, length, block_rank)
+    return transpose(F, columns, p.s)
+
+
+def _random_ranks(p: Parameters, random: Random) -> Iterator[int]:
+    """The block ranks of a uniform error of weight t, drawn one by one."""
+    left = p.t
+    for choices in _rank_odds(p):
         ticket, block_rank = random.randrange(choices[left][-1]), 0
         while ticket >= choices[left][block_rank]:
             block_rank += 1
-        columns += _random_block(F, random, p.s, length, block_rank)
+        yield block_rank
         left -= block_rank
-    return transpose(F, columns, p.s)
 
 
 def _random_block(F: Field, random: Random, s: int, length: int, block_rank: int) -> list[Row]:
@@ -58,7 +66,7 @@ def _random_block(F: Field, random: Random, s: int, length: int, block_rank: int
 
 
 @lru_cache(maxsize=2)
-def _rank_odds(p: Parameters) -> list[tuple[int, list[list[int]]]]:
+def _rank_odds(p: Parameters) -> list[list[list[int]]]:
     """For each block and each weight left, running totals of the errors by that block's rank."""
     later, odds = [mpz(1)] + [mpz(0)] * p.t, []
     for length in reversed(p.blocks):
@@ -68,7 +76,7 @@ def _rank_odds(p: Parameters) -> list[tuple[int, list[list[int]]]]:
             for left in range(p.t + 1)
         ]
         later = [running[-1] for running in totals]
-        odds.append((length, [[int(x) for x in running] for running in totals]))
+        odds.append([[int(x) for x in running] for running in totals])
     return odds[::-1]
 
 

@@ -46,7 +46,7 @@ def simulate(
     seed: int = 0,
     executor: Executor | None = None,
 ) -> Simulation:
-    """Decode uniform errors of weight t, each with a fresh parity-check matrix.
+    """Decode uniform errors of weight t or of the given ranks, each with a fresh matrix H.
 
     A seed gives one result, whatever the executor.
     """
@@ -63,10 +63,9 @@ def check_simulation(p: Parameters, samples: int, seed: int) -> None:
         if value > MAX_SIDE:
             raise TooLargeError(f"{name} = {value} is past the simulation's limit of {MAX_SIDE}")
     field(p.q, p.m)
-    entries = sum(min(length, p.t) + 1 for length in p.blocks) * (p.t + 1)
-    if (
-        bits := entries * p.t * (p.s * p.m + max(p.blocks)) * p.q.bit_length() // 4
-    ) > _MAX_TABLE_BITS:
+    entries = 0 if p.ranks else sum(min(length, p.t) + 1 for length in p.blocks) * (p.t + 1)
+    bits = entries * p.t * (p.s * p.m + max(p.blocks)) * p.q.bit_length() // 4
+    if bits > _MAX_TABLE_BITS:
         raise TooLargeError(
             f"drawing errors exactly needs a table of about {bits // 2**23} MB, "
             f"past the limit of {_MAX_TABLE_BITS // 2**23} MB"

@@ -57,6 +57,9 @@ SUITE = (
     Parameters(q=2, m=2, blocks=(2, 1), k=1, s=2, t=0),
     Parameters(q=2, m=2, blocks=(2, 1), k=1, s=2, t=2),  # t = n - k
     Parameters(q=2, m=2, blocks=(2, 1, 1), k=1, d=4, s=2, t=2),  # t = d - 2
+    Parameters(q=2, m=1, blocks=(3, 2), k=1, s=3, ranks=(2, 1)),
+    Parameters(q=2, m=2, blocks=(2, 2), k=1, s=2, ranks=(0, 2)),
+    Parameters(q=2, m=1, blocks=(2, 2, 1), k=1, s=2, t=2, ranks="even"),
 )
 
 
@@ -75,7 +78,8 @@ def verify(
     """
     _check_size(p)
     guesses = {} if p.k is None and guess is None else guesses_for(p, guess)
-    checks, notes = dict([*_count_checks(p), *_rank_checks(p)]), []
+    uniform = p.replace(ranks=None)  # the counts and the profiles describe the metric
+    checks, notes = dict([*_count_checks(uniform), *_profile_checks(uniform), *_rank_checks(p)]), []
     for more in (error_code_checks, distance_checks):
         try:
             checks.update(more(p))
@@ -149,7 +153,7 @@ def _count_checks(p: Parameters) -> Checks:
     yield "ball_size", Check(sum(spheres) + enumeration.sphere(p), counting.ball_size(p))
 
 
-def _rank_checks(p: Parameters) -> Checks:
+def _profile_checks(p: Parameters) -> Checks:
     every: Counter[tuple[int, ...]] = Counter()
     full: Counter[tuple[int, ...]] = Counter()
     for error in enumeration.listed_errors(p):
@@ -169,7 +173,11 @@ def _rank_checks(p: Parameters) -> Checks:
             f"full_rank_given_profile({name})",
             Check(share, rank.full_rank_given_profile(p, profile).exact()),
         )
-    share = mpq(full.total(), every.total())
+
+
+def _rank_checks(p: Parameters) -> Checks:
+    full = sum(error.weight for error in enumeration.listed_errors(p) if error.rank == p.t)
+    share = mpq(full, enumeration.sphere(p))
     yield "full_rank", Check(share, rank.full_rank(p).exact())
     yield "rank_failure_bound", Check(1 - share, rank.rank_failure_bound(p).exact(), "<=")
 

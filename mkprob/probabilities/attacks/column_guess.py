@@ -3,10 +3,10 @@
 from collections.abc import Iterable
 
 from mkprob.arithmetic.base import Arithmetic, Blocks, V
-from mkprob.parameters import Parameters, block_counts, of_parameters, redundancy
+from mkprob.parameters import Parameters, block_kinds, of_parameters, redundancy
 from mkprob.probabilities.attacks.guesses import Guesses
 from mkprob.probabilities.attacks.method import Method
-from mkprob.probabilities.profiles import Tally
+from mkprob.ranks import Tally
 from mkprob.results.certified import evaluate
 from mkprob.results.probability import Count, Probability
 
@@ -24,13 +24,15 @@ def column_guess(p: Parameters, profile: Iterable[int]) -> Probability:
     return METHOD.of_profile(p, profile)
 
 
-def _chance(p: Parameters, guess: Tally, sphere: Count) -> Probability:
-    return Probability(p.q, _formula, p, guess, sphere)
+def _chance(p: Parameters, guess: Tally, errors: Count) -> Probability:
+    return Probability(p.q, _formula, p, guess, errors)
 
 
-def _formula(ar: Arithmetic[V], p: Parameters, guess: Tally, sphere: Count) -> V:
-    inside: list[Blocks[V]] = [Blocks(c, size, v) for (size, v), c in guess.items() if v]
-    return ar.profile_sum(inside, p.t) / evaluate(ar, sphere)
+def _formula(ar: Arithmetic[V], p: Parameters, guess: Tally, errors: Count) -> V:
+    inside: list[Blocks[V]] = [
+        Blocks(count, size, v, cap=rank) for ((size, rank), v), count in guess.items() if v
+    ]
+    return ar.profile_sum(inside, p.t) / evaluate(ar, errors)
 
 
 def _equations(p: Parameters) -> int:
@@ -38,7 +40,7 @@ def _equations(p: Parameters) -> int:
 
 
 def _guesses(p: Parameters) -> Guesses:
-    return Guesses(block_counts(p), _equations(p), "sm(n - k)", rows=p.s * p.m)
+    return Guesses(block_kinds(p), _equations(p), "sm(n - k)", rows=p.s * p.m)
 
 
 METHOD = Method("column_guess", "col", _chance, _guesses, lambda p: _equations(p) ** 3)

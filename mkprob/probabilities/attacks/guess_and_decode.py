@@ -11,7 +11,7 @@ from mkprob.probabilities.attacks.guesses import supports
 from mkprob.probabilities.attacks.method import Method
 from mkprob.probabilities.attacks.outside import OutsideWeights
 from mkprob.probabilities.decoding import success
-from mkprob.probabilities.profiles import Tally, total_rank
+from mkprob.ranks import Tally, total_rank
 from mkprob.results.certified import evaluate
 from mkprob.results.probability import Count, Probability
 
@@ -30,13 +30,13 @@ def guess_and_decode(p: Parameters, profile: Iterable[int]) -> Probability:
     return METHOD.of_profile(p, profile)
 
 
-def _chance(p: Parameters, guess: Tally, sphere: Count) -> Probability:
+def _chance(p: Parameters, guess: Tally, all_errors: Count) -> Probability:
     if total_rank(guess) == 0:
         return success(p.replace(d=None, ensemble="matrix"))
-    return Probability(p.q, _formula, p, guess, sphere)
+    return Probability(p.q, _formula, p, guess, all_errors)
 
 
-def _formula(ar: Arithmetic[V], p: Parameters, guess: Tally, sphere: Count) -> V:
+def _formula(ar: Arithmetic[V], p: Parameters, guess: Tally, all_errors: Count) -> V:
     """The sum over u of I_Q(v+u, n-k) * (Q^s - 1) ... (Q^s - Q^(u-1)) * C_u, over |E_t|."""
     v = total_rank(guess)
     left = redundancy(p) - v
@@ -46,9 +46,9 @@ def _formula(ar: Arithmetic[V], p: Parameters, guess: Tally, sphere: Count) -> V
         separated = _separated(ar, p.m * (left - u))
         return _decoded(ar, p, v, errors.counts(separated, u), u)
 
-    # While many checks are left over, every block is separated to within the precision, and all
+    # While n - k - v - u is large, every block's factor is 1 to within the precision, and all
     # those u share one polynomial.
-    longest = max(size - dimension for size, dimension in guess)
+    longest = max(block.size - dimension for block, dimension in guess)
     split = bisect(
         errors.weights, False, key=lambda u: not ar.negligible(p.m * (left - u) - longest - 1)
     )
@@ -57,7 +57,7 @@ def _formula(ar: Arithmetic[V], p: Parameters, guess: Tally, sphere: Count) -> V
     if certain:
         counts = errors.counts(lambda free, b: ar.almost_one(), certain[-1])
         total += ar.sum_over(certain, partial(_decoded, ar, p, v, counts))
-    return total / evaluate(ar, sphere)
+    return total / evaluate(ar, all_errors)
 
 
 def _separated(ar: Arithmetic[V], checks: int) -> Callable[[int, int], V]:
@@ -74,7 +74,7 @@ def _decoded(ar: Arithmetic[V], p: Parameters, v: int, counts: Callable[[int], V
 
 
 def _likely_total(p: Parameters) -> int:
-    """All checks but those that the errors left over and the blocks need."""
+    """About the best v: n - k - s, less the checks that the support condition needs to hold."""
     bits = max(block_counts(p)) * math.log2(p.q) + math.log2(p.ell) + 2
     spare = math.ceil(bits / (p.m * math.log2(p.q)))
     return max(0, redundancy(p) - min(p.s, p.t) - spare)
@@ -84,7 +84,7 @@ METHOD = Method(
     "guess_and_decode",
     "dec",
     _chance,
-    partial(supports, spare=1),
+    lambda p: supports(p, spare=1, outside=p.s),
     likely_total=_likely_total,
     for_random_matrices=True,
 )

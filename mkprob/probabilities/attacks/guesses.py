@@ -3,36 +3,58 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from fractions import Fraction
 from itertools import product
 
-from mkprob.arithmetic.bisection import first_true
-from mkprob.errors import ParameterError
-from mkprob.parameters import Parameters, block_counts, redundancy
-from mkprob.probabilities.profiles import Tally, concentrated, tally
+from mkprob.errors import ParameterError, brief
+from mkprob.parameters import Parameters, block_kinds, each_block, redundancy
+from mkprob.probabilities.profiles import check_within_length
+from mkprob.ranks import (
+    Block,
+    BlockCounts,
+    Tally,
+    concentrated,
+    densest_first,
+    evenly,
+    one_for_each_block,
+    topped_up,
+)
+
+Move = Counter[tuple[Block, int]]
+"""What is added to a tally."""
 
 
 @dataclass(frozen=True)
 class Guesses:
     """Each block's dimension is at most its `cap`, and their `price` is at most `budget`."""
 
-    counts: dict[int, int]
+    counts: BlockCounts
     budget: int
     budget_name: str
     rows: int | None = None
     """sm, for a guess of column spaces."""
+    outside: int = 0
+    """How much of the error's weight the attack can bear outside the guess."""
 
-    def cap(self, size: int) -> int:
-        return self.rows or size
+    def cap(self, block: Block) -> int:
+        return self.rows or block.size
 
-    def unit(self, size: int) -> int:
-        return size if self.rows else 1
+    def unit(self, block: Block) -> int:
+        """The price of one dimension in that block."""
+        return block.size if self.rows else 1
 
     def price(self, guess: Tally) -> int:
-        return sum(self.unit(size) * v * count for (size, v), count in guess.items())
+        return sum(self.unit(block) * v * count for (block, v), count in guess.items())
 
     def checked(self, p: Parameters, profile: Iterable[int]) -> Tally:
         """A user's guess, if it is one of these."""
-        guess = tally(p, "guess", profile, limit=self.rows)
+        dimensions = one_for_each_block("guess", profile, p.ell)
+        guess = dict(Counter(zip(each_block(p), dimensions, strict=True)))
+        for block, v in guess:
+            if self.rows is None:
+                check_within_length("guess", block, v)
+            elif v > self.rows:
+                raise ParameterError(f"guess entry {brief(v)} is above s*m = {self.rows}")
         if (price := self.price(guess)) > self.budget:
             verb = "has a sum of v_i n_i of" if self.rows else "sums to"
             raise ParameterError(
@@ -40,38 +62,41 @@ class Guesses:
             )
         return guess
 
+    def promising(self, budget: int) -> Tally:
+        """The guess to try first: whole blocks, or with given ranks one that is matched to them.
+
+        That gives each block its rank, short of the weight that may stay outside. Each further
+        dimension gains a factor of about q^rank, so the rest goes to the highest ranks.
+        """
+        inside = sum((block.rank or 0) * n for block, n in self.counts.items()) - self.outside
+        if inside <= 0:
+            return self.concentrated(budget)
+        least = concentrated(densest_first(self.counts), inside)
+        if (spare := budget - self.price(least)) < 0:
+            return self.concentrated(budget)
+        order = sorted(least, key=lambda key: -Fraction(key[1], self.unit(key[0])))
+        return topped_up({key: least[key] for key in order}, spare, self.cap, self.unit)
+
     def concentrated(
         self, budget: int, level: int | None = None, *, long_first: bool = True
     ) -> Tally:
         """Blocks guessed whole, or up to `level`, one after another. The next gets the rest."""
 
-        def top(size: int) -> int:
-            return min(self.cap(size), level or self.cap(size))
+        def top(block: Block) -> int:
+            return min(self.cap(block), level or self.cap(block))
 
-        return concentrated(self.counts, budget, top, self.unit, long_first=long_first)
+        return concentrated(densest_first(self.counts, long_first), budget, top, self.unit)
 
     def even(self, budget: int) -> Tally:
         """Dimensions that differ by at most 1, except in blocks that are full."""
-        levels = range(max(map(self.cap, self.counts)), -1, -1)
-        low = first_true(lambda level: self.price(self._flat(level)) <= budget, levels) or 0
-        guess = Counter(self._flat(low))
-        budget -= self.price(guess)
-        for size in sorted(self.counts, reverse=True):
-            if low < self.cap(size):
-                raised = min(self.counts[size], budget // self.unit(size))
-                guess.update({(size, low): -raised, (size, low + 1): raised})
-                budget -= raised * self.unit(size)
-        return dict(+guess)
+        return evenly(self.counts, budget, self.cap, self.unit)
 
-    def _flat(self, level: int) -> Tally:
-        return {(size, min(level, self.cap(size))): n for size, n in self.counts.items()}
-
-    def moves(self, guess: Tally) -> Iterator[Counter[tuple[int, int]]]:
+    def moves(self, guess: Tally) -> Iterator[Move]:
         """Changes to a tally: one block gives up dimensions, another gains some, or both."""
         for giver, taker in product([None, *guess], repeat=2):
             given = dict.fromkeys([1, giver[1]]) if giver else [0]
             for less in given:
-                move: Counter[tuple[int, int]] = Counter()
+                move: Move = Counter()
                 freed = 0
                 if giver:
                     move.update({giver: -1})
@@ -84,23 +109,23 @@ class Guesses:
                 if any(move.values()):
                     yield move
 
-    def moved(self, guess: Tally, move: Counter[tuple[int, int]], times: int) -> Tally | None:
+    def moved(self, guess: Tally, move: Move, times: int) -> Tally | None:
         """The guess after so many of that move, if it is still a valid one."""
         after = Counter(guess)
         after.update({key: change * times for key, change in move.items()})
         valid = all(
-            n == 0 or (n > 0 and 0 <= v <= self.cap(size)) for (size, v), n in after.items()
+            n == 0 or (n > 0 and 0 <= v <= self.cap(block)) for (block, v), n in after.items()
         )
         return dict(+after) if valid and self.price(after) <= self.budget else None
 
     def larger(self, guess: Tally) -> list[Tally]:
         """The valid guesses that have one dimension more."""
-        moves = (Counter({(size, v): -1, (size, v + 1): 1}) for size, v in guess)
+        moves = (Counter({(block, v): -1, (block, v + 1): 1}) for block, v in guess)
         return [after for move in moves if (after := self.moved(guess, move, 1))]
 
     def all(self, most: int) -> list[Tally] | None:
         """Every guess up to the order of equal blocks, or None if there are more than `most`."""
-        found = [{(size, 0): count for size, count in self.counts.items()}]
+        found = [{(block, 0): count for block, count in self.counts.items()}]
         seen = {frozenset(found[0].items())}
         for guess in found:
             for raised in self.larger(guess):
@@ -112,15 +137,7 @@ class Guesses:
         return found
 
 
-def supports(p: Parameters, spare: int = 0) -> Guesses:
-    """A subspace of GF(q)^n_i for each block, leaving `spare` of the n - k checks over."""
+def supports(p: Parameters, spare: int = 0, outside: int = 0) -> Guesses:
+    """A subspace of GF(q)^n_i for each block, of total dimension at most n - k - `spare`."""
     limit = f"n - k - {spare}" if spare else "n - k"
-    return Guesses(block_counts(p), redundancy(p) - spare, limit)
-
-
-def profile_of(p: Parameters, guess: Tally) -> tuple[int, ...]:
-    """A dimension for each block, the largest first among blocks of one length."""
-    waiting: dict[int, list[int]] = {}
-    for (size, v), count in sorted(guess.items()):
-        waiting.setdefault(size, []).extend([v] * count)
-    return tuple(waiting[size].pop() for size in p.blocks)
+    return Guesses(block_kinds(p), redundancy(p) - spare, limit, outside=outside)

@@ -3,10 +3,10 @@
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
-from mkprob.counting import lazy_sphere_size
+from mkprob.counting import lazy_error_count
 from mkprob.parameters import Parameters, redundancy
 from mkprob.probabilities.attacks.guesses import Guesses
-from mkprob.probabilities.profiles import Tally
+from mkprob.ranks import Tally
 from mkprob.results.probability import Count, Probability
 
 
@@ -18,20 +18,20 @@ def one_elimination(p: Parameters) -> int:
 class Method(NamedTuple):
     name: str
     subscript: str
-    """Of its symbols in LaTeX."""
+    """The subscript of its symbols in LaTeX."""
     chance: Callable[[Parameters, Tally, Count], Probability]
-    """Of one try with a valid guess. It is handed |E_t|, so that a search computes that once."""
+    """The chance of one try. It is handed the number of errors, which a search computes once."""
     guesses: Callable[[Parameters], Guesses]
     operations: Callable[[Parameters], int] = one_elimination
-    """Of one try, in GF(q)."""
+    """The operations in GF(q) of one try."""
     likely_total: Callable[[Parameters], int] | None = None
-    """Where a search starts, if a larger guess can do harm. Otherwise it spends the budget."""
+    """The total dimension at which a search starts. None if the largest guesses are the best."""
     for_random_matrices: bool = False
     """Whether the chance depends on H, which it then takes as uniform."""
     finds_light_words: bool = False
     """Whether errors drawn with an error distance can defeat it."""
     is_slow: bool = False
-    """If so, even spreads get only the search's spare time, and `assess` may skip the attack."""
+    """If so, the search tries guesses of partial blocks last, and `assess` may skip the attack."""
 
     def of_profile(self, p: Parameters, profile: Iterable[int]) -> Probability:
-        return self.chance(p, self.guesses(p).checked(p, profile), lazy_sphere_size(p))
+        return self.chance(p, self.guesses(p).checked(p, profile), lazy_error_count(p))

@@ -7,28 +7,37 @@ from collections.abc import Callable
 from functools import cache
 from typing import Generic
 
-from mkprob.arithmetic.base import Arithmetic, Blocks, JointBlocks, V
-from mkprob.probabilities.profiles import Tally
+from mkprob.arithmetic.base import Arithmetic, Blocks, JointBlocks, V, capacity
+from mkprob.ranks import Block, Tally
 
 
 class OutsideWeights(Generic[V]):
     """The errors of weight t with `rows` rows over GF(q), for each u up to `most`.
 
-    Blocks guessed whole have b = 0 and blocks left alone a = 0, so only those guessed in part
-    need a sum in two variables.
+    Blocks guessed whole have b = 0 and blocks left alone a = 0, so only the others need a sum in
+    two variables. A given rank ties a to b, and all such blocks go with those others.
     """
 
     def __init__(self, ar: Arithmetic[V], guess: Tally, t: int, rows: int, most: int) -> None:
         self._ar, self._t, self._rows = ar, t, rows
-        whole: list[Blocks[V]] = [Blocks(c, n, rows) for (n, v), c in guess.items() if v == n]
-        self._alone = {n: count for (n, v), count in guess.items() if v == 0}
-        self._in_part = {(n, v): count for (n, v), count in guess.items() if 0 < v < n}
-        self._in_whole = sum(group.count * group.max_rank for group in whole)
+        whole: list[Blocks[V]] = []
+        self._alone: dict[int, int] = {}
+        self._joint: Tally = {}
+        self._max_a = self._max_b = 0
+        for (block, v), count in guess.items():
+            if block.rank is not None or 0 < v < block.size:
+                self._joint[block, v] = count
+                self._max_a += count * min(v, block.max_rank)
+                self._max_b += count * min(block.size - v, block.max_rank)
+            elif v:
+                whole.append(Blocks(count, v, rows))
+            else:
+                self._alone[block.size] = count
+        self._in_whole = capacity(whole)
         self._in_alone = sum(n * count for n, count in self._alone.items())
-        self._max_a = sum(v * count for (_, v), count in self._in_part.items())
-        self._max_b = sum((n - v) * count for (n, v), count in self._in_part.items())
-        self.weights = range(max(0, t - self._in_whole - self._max_a), most + 1)
-        """The values of u that leave no more inside the guess than it can hold."""
+        least = max(0, t - self._in_whole - self._max_a)
+        self.weights = range(least, min(most, self._in_alone + self._max_b) + 1)
+        """The values of u that leave no more inside the guess, or outside, than it can hold."""
         self._whole = ar.profile_sums(whole, t, max(0, t - most - self._max_a))
         self._block = cache(self._one_block)
 
@@ -47,15 +56,14 @@ class OutsideWeights(Generic[V]):
         def alone(n: int, count: int) -> Blocks[V]:
             return Blocks(count, n, factor=lambda b: factor(n, b))
 
-        def in_part(n: int, v: int, count: int) -> JointBlocks[V]:
-            return JointBlocks(
-                count, v, n - v, lambda a, b: self._block(n, v, a, b) * factor(n - v, b)
-            )
+        def joint(block: Block, v: int, count: int) -> JointBlocks[V]:
+            def weight(a: int, b: int) -> V:
+                return self._block(block.size, v, a, b) * factor(block.size - v, b)
+
+            return JointBlocks(count, v, block.size - v, weight, block.rank)
 
         outside = ar.profile_sums([alone(n, count) for n, count in self._alone.items()], top)
-        mixed = ar.joint_profile_sums(
-            [in_part(*key, c) for key, c in self._in_part.items()], t, top
-        )
+        mixed = ar.joint_profile_sums([joint(*key, c) for key, c in self._joint.items()], t, top)
 
         def count(u: int) -> V:
             a_values = range(max(0, t - u - self._in_whole), min(self._max_a, t - u) + 1)

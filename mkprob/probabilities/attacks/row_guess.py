@@ -4,21 +4,22 @@ from mkprob.arithmetic.base import Arithmetic, Blocks, V
 from mkprob.parameters import Parameters
 from mkprob.probabilities.attacks.guesses import supports
 from mkprob.probabilities.attacks.method import Method
-from mkprob.probabilities.profiles import Tally
+from mkprob.ranks import Tally
 from mkprob.results.certified import evaluate
 from mkprob.results.probability import Count, Probability
 
 
-def _chance(p: Parameters, guess: Tally, sphere: Count) -> Probability:
-    return Probability(p.q, _formula, p, guess, sphere)
+def _chance(p: Parameters, guess: Tally, errors: Count) -> Probability:
+    return Probability(p.q, _formula, p, guess, errors)
 
 
-def _formula(ar: Arithmetic[V], p: Parameters, guess: Tally, sphere: Count) -> V:
+def _formula(ar: Arithmetic[V], p: Parameters, guess: Tally, errors: Count) -> V:
     # The first row is zero outside the blocks that are guessed whole.
     groups: list[Blocks[V]] = [
-        Blocks(c, size, (p.s if v == size else p.s - 1) * p.m) for (size, v), c in guess.items()
+        Blocks(count, size, (p.s if v == size else p.s - 1) * p.m, cap=rank)
+        for ((size, rank), v), count in guess.items()
     ]
-    return ar.profile_sum(groups, p.t) / evaluate(ar, sphere)
+    return ar.profile_sum(groups, p.t) / evaluate(ar, errors)
 
 
-METHOD = Method("row_guess", "row", _chance, supports)
+METHOD = Method("row_guess", "row", _chance, lambda p: supports(p, outside=p.t))

@@ -6,7 +6,7 @@ from mkprob.arithmetic.base import Arithmetic, Blocks, V
 from mkprob.parameters import Parameters, of_parameters
 from mkprob.probabilities.attacks.guesses import supports
 from mkprob.probabilities.attacks.method import Method
-from mkprob.probabilities.profiles import Tally
+from mkprob.ranks import Tally
 from mkprob.results.certified import evaluate
 from mkprob.results.probability import Count, Probability
 
@@ -24,13 +24,15 @@ def support_guess(p: Parameters, profile: Iterable[int]) -> Probability:
     return METHOD.of_profile(p, profile)
 
 
-def _chance(p: Parameters, guess: Tally, sphere: Count) -> Probability:
-    return Probability(p.q, _formula, p, guess, sphere)
+def _chance(p: Parameters, guess: Tally, errors: Count) -> Probability:
+    return Probability(p.q, _formula, p, guess, errors)
 
 
-def _formula(ar: Arithmetic[V], p: Parameters, guess: Tally, sphere: Count) -> V:
-    inside: list[Blocks[V]] = [Blocks(c, v, p.s * p.m) for (_, v), c in guess.items() if v]
-    return ar.profile_sum(inside, p.t) / evaluate(ar, sphere)
+def _formula(ar: Arithmetic[V], p: Parameters, guess: Tally, errors: Count) -> V:
+    inside: list[Blocks[V]] = [
+        Blocks(count, v, p.s * p.m, cap=block.rank) for (block, v), count in guess.items() if v
+    ]
+    return ar.profile_sum(inside, p.t) / evaluate(ar, errors)
 
 
 METHOD = Method("support_guess", "supp", _chance, supports)

@@ -11,7 +11,7 @@ from mkprob.probabilities.attacks.guesses import supports
 from mkprob.probabilities.attacks.method import Method
 from mkprob.probabilities.attacks.outside import OutsideWeights
 from mkprob.probabilities.error_code import spanning
-from mkprob.probabilities.profiles import Tally, total_rank
+from mkprob.ranks import Tally, total_rank
 from mkprob.results.certified import evaluate
 from mkprob.results.probability import Count, Probability
 
@@ -30,12 +30,12 @@ def word_guess(p: Parameters, profile: Iterable[int]) -> Probability:
     return METHOD.of_profile(p, profile)
 
 
-def _chance(p: Parameters, guess: Tally, sphere: Count) -> Probability:
-    return Probability(p.q, _formula, p, guess, sphere)
+def _chance(p: Parameters, guess: Tally, errors: Count) -> Probability:
+    return Probability(p.q, _formula, p, guess, errors)
 
 
-def _formula(ar: Arithmetic[V], p: Parameters, guess: Tally, sphere: Count) -> V:
-    return _Successes(ar, p, guess).total() / evaluate(ar, sphere)
+def _formula(ar: Arithmetic[V], p: Parameters, guess: Tally, errors: Count) -> V:
+    return _Successes(ar, p, guess).total() / evaluate(ar, errors)
 
 
 class _Successes(Generic[V]):
@@ -48,7 +48,7 @@ class _Successes(Generic[V]):
         self._ar, self._p, self._guess = ar, p, guess
         self._v = total_rank(guess)
         self._highest_rank = min(p.s - 1, redundancy(p) - self._v)
-        self._longest_unguessed = max(size - v for size, v in guess)
+        self._longest_unguessed = max(block.size - v for block, v in guess)
         self._errors = cache(self._errors_within)
         self._counts = cache(self._counts_by_weight)
         self._spaces = cache(self._injective_spaces)
@@ -131,7 +131,7 @@ METHOD = Method(
     "word_guess",
     "word",
     _chance,
-    supports,
+    lambda p: supports(p, outside=p.s - 1),
     likely_total=_likely_total,
     for_random_matrices=True,
     finds_light_words=True,

@@ -12,8 +12,8 @@ OMEGA = 2.81
 
 class Estimate(NamedTuple):
     log2_work: float
-    """Of the bit operations."""
-    settings: dict[str, int]
+    """log2 of the bit operations."""
+    settings: dict[str, Any]
     """The attack's own parameters, at which it takes the least work."""
 
 

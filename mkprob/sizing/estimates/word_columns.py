@@ -1,32 +1,73 @@
 """The attack of Gaborit, Ruatta and Schrek on the code C + E."""
 
 import math
+from typing import Any
 
-from mkprob.parameters import Parameters, redundancy
+from mkprob.parameters import Parameters, block_kinds, has_ranks, redundancy
+from mkprob.ranks import Block, Tally, densest_first, topped_up
 from mkprob.sizing.estimates.estimate import Assumptions, Estimate
 
 
 def word_columns(p: Parameters, assumed: Assumptions) -> Estimate | None:
     """Guess a subspace of GF(Q) for each block, and solve for a word xE with its entries there.
 
-    An attacker may ignore rows, and gains by it where that allows a larger subspace.
+    An attacker may ignore rows, and gains by it where that allows a larger subspace. With given
+    ranks each block has its own dimension, and those with the greatest t_i / n_i get the most.
 
     >>> p = Parameters(q=2, m=67, n=166, metric="rank", k=83, s=3, t=9)
     >>> bits, settings = word_columns(p, Assumptions())
     >>> round(bits, 2), settings
     (148.96, {'dimension': 32, 'rows': 3})
     """
-    checks = redundancy(p)
-    dimensions = {rows: p.m * (checks - rows) // p.n for rows in range(min(p.s, checks), 0, -1)}
-    chances = {rows: log2_chance(p, rows, v) for rows, v in dimensions.items() if v >= 1}
-    if not chances:
+    checks, least = redundancy(p), _least_dimensions(p)
+    needed = sum(count * block.size * v for (block, v), count in least.items())
+    best: tuple[float, int, Tally] | None = None
+    for rows in range(min(p.s, (p.m * checks - needed) // p.m), 0, -1):
+        unknowns = p.m * (checks - rows)
+        if has_ranks(p):
+            guess = topped_up(least, unknowns - needed, lambda _: p.m, lambda block: block.size)
+            inside = sum(count * block.max_rank * v for (block, v), count in guess.items())
+        else:  # nothing tells the blocks apart, so they all get one dimension
+            guess, inside = {}, p.t * (unknowns // p.n)
+        if best is None or log2_chance(p, rows, inside) > best[0]:
+            best = log2_chance(p, rows, inside), rows, guess
+        if best[0] == 0:
+            break
+    if best is None:
         return None
-    rows = max(chances, key=chances.__getitem__)
+    chance, rows, guess = best
     one_try = assumed.omega * math.log2(p.m * checks) + 2 * math.log2(math.log2(p.q))
-    return Estimate(one_try - chances[rows], {"dimension": dimensions[rows], "rows": rows})
+    return Estimate(one_try - chance, _settings(p, rows, guess))
 
 
-def log2_chance(p: Parameters, rows: int, dimension: int) -> float:
-    """The words of the error code, up to a factor in GF(q), times the chance that one fits."""
-    digits = rows * p.m - p.t * (p.m - dimension)
+def log2_chance(p: Parameters, rows: int, inside: int) -> float:
+    """The words of the error code, up to a factor in GF(q), times the chance that one fits.
+
+    `inside` is the sum of t_i v_i over the blocks.
+    """
+    digits = rows * p.m - p.t * p.m + inside
     return min(0, digits * math.log2(p.q) - math.log2(p.q - 1))
+
+
+def _least_dimensions(p: Parameters) -> Tally:
+    """The least v_i for which that chance holds, by falling t_i / n_i.
+
+    No word has a block of rank below t_i - (s - 1)m. A block that is 0 in one word is 0 in all its
+    multiples, and they would not fit independently of each other.
+    """
+
+    def least(block: Block) -> int:
+        return 0 if block.rank == 0 else max(1, (block.rank or 0) - (p.s - 1) * p.m)
+
+    return {(block, least(block)): n for block, n in densest_first(block_kinds(p)).items()}
+
+
+def _settings(p: Parameters, rows: int, guess: Tally) -> dict[str, Any]:
+    """With given ranks, `dimension` is only the mean that the unknowns allow."""
+    settings: dict[str, Any] = {"dimension": p.m * (redundancy(p) - rows) // p.n, "rows": rows}
+    if has_ranks(p):
+        settings["blocks"] = [
+            {"count": count, "length": block.size, "rank": block.rank, "dimension": v}
+            for (block, v), count in guess.items()
+        ]
+    return settings

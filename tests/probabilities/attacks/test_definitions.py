@@ -32,15 +32,16 @@ def by_definition(attack, p, guess):
     ]
     inside = sum(
         math.prod(oracle.matrices(*shape, a, p.q) for shape, a in zip(shapes, ranks, strict=True))
-        for ranks in oracle.profiles(p.blocks, p.t)
+        for ranks in oracle.drawn_profiles(p)
     )
     return Fraction(inside, oracle.sphere(p))
 
 
 @pytest.mark.parametrize("attack", ATTACKS)
-@given(oracle.small_keywords(most_blocks=3), st.data())
-def test_formula_is_its_definition(attack, keywords, data):
-    p = Parameters(**keywords)
+@pytest.mark.parametrize("sets", [oracle.small_keywords, oracle.keywords_with_ranks])
+@given(st.data())
+def test_formula_is_its_definition(attack, sets, data):
+    p = Parameters(**data.draw(sets(most_blocks=3)))
     guess = data.draw(st.sampled_from(valid_guesses(attack, p)))
     expected = by_definition(attack, p, guess)
     chance = getattr(mkprob, attack)

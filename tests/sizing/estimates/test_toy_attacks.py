@@ -132,6 +132,6 @@ def test_the_system_of_word_columns_gives_a_word_as_often_as_estimated(m, n, ell
     dimension, tries, hits = m * (n - k - s) // n, 0, 0
     while hits < 60:
         tries, hits = tries + 1, hits + word_columns_succeeds(draw, p, dimension)
-    expected = word_columns.log2_chance(p, s, dimension)
+    expected = word_columns.log2_chance(p, s, t * dimension)
     assert expected < -1
     assert log2(hits / tries) == pytest.approx(expected, abs=TOLERANCE)
