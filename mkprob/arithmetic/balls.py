@@ -5,8 +5,7 @@ Use it inside `working_precision`.
 
 import math
 from collections.abc import Callable, Sequence
-from functools import cache, partial, reduce
-from typing import Any
+from functools import cache, reduce
 
 from gmpy2 import mpq
 
@@ -20,6 +19,7 @@ from mkprob.arithmetic.base import (
     entries,
     power_by_squaring,
 )
+from mkprob.arithmetic.joint import joint_product
 from mkprob.arithmetic.polynomials import InFull
 from mkprob.arithmetic.series import Series
 from mkprob.arithmetic.tails import smaller_tail
@@ -224,32 +224,10 @@ class Balls(Arithmetic[Ball]):
     def _joint_profile_sums(
         self, groups: Sequence[JointBlocks[Ball]], total: int, top_b: int
     ) -> Callable[[int, int], Ball]:
-        times = partial(_joint_product, total=total, top_b=top_b)
-        sums = [arb_poly([1])]
-        for group in groups:
-            rows = [
-                arb_poly([group.weight(a, b).value for a in range(min(group.max_a, total - b) + 1)])
-                for b in range(min(group.max_b, top_b) + 1)
-            ]
-            if squaring_pays(group, total, top_b):
-                sums = times(sums, power_by_squaring(rows, group.count, times))
-            else:
-                sums = reduce(times, [rows] * group.count, sums)
-        return lambda a, b: Ball(sums[b][a] if b < len(sums) else arb(0))
+        def row(weights: list[Ball]) -> Polynomial:
+            return arb_poly([weight.value for weight in weights])
 
-
-def squaring_pays(group: JointBlocks[Any], total: int, top_b: int) -> bool:
-    """Whether a few dense products beat a sparse one for each block."""
-    one_by_one = group.count * (min(group.max_b, top_b) + 1) * (group.max_a + 3)
-    return one_by_one > group.count.bit_length() * (top_b + 1) * (total + 3) // 2
-
-
-def _joint_product(
-    left: list[Polynomial], right: list[Polynomial], total: int, top_b: int
-) -> list[Polynomial]:
-    """The product of two polynomials in y whose coefficients are polynomials in x."""
-    result = [arb_poly()] * min(len(left) + len(right) - 1, top_b + 1)
-    for b, first in enumerate(left):
-        for d, second in enumerate(right[: top_b + 1 - b]):
-            result[b + d] += first * second
-    return [row.truncate(total + 1 - b) for b, row in enumerate(result)]
+        rows = joint_product(
+            groups, total, top_b, row, lambda p, f, g, top: (p + f * g).truncate(top + 1)
+        )
+        return lambda a, b: Ball(rows[b][a] if b < len(rows) else arb(0))

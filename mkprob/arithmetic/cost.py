@@ -10,9 +10,9 @@ from dataclasses import dataclass, replace
 from gmpy2 import mpq
 
 from mkprob.arithmetic import timing
-from mkprob.arithmetic.balls import squaring_pays
 from mkprob.arithmetic.base import Arithmetic, Blocks, JointBlocks, T, capacity
 from mkprob.arithmetic.exact import Exact, exact_log2, split_by_method
+from mkprob.arithmetic.joint import squaring_pays
 from mkprob.arithmetic.timing import CALL, LINEAR, multiplication_seconds, plan, polynomial_seconds
 
 _HUGE = 1e100  # sizes saturate here, so that no product of them overflows

@@ -19,6 +19,7 @@ from mkprob.arithmetic.base import (
     balanced_product,
     power_by_squaring,
 )
+from mkprob.arithmetic.joint import joint_product
 from mkprob.arithmetic.recurrence import Element
 from mkprob.errors import ParameterError
 
@@ -163,7 +164,7 @@ class Exact(Arithmetic[Ratio]):
 
     def _direct_series(self, groups: Sequence[Blocks[Ratio]], top: int) -> list[Ratio]:
         """The same for any groups, by multiplying their polynomials."""
-        times = partial(self._convolve, top=top)
+        times = partial(self._add_product, [], top=top)
         powers = []
         for group in groups:
             plain = self._plain_series([replace(group, count=1, factor=None)], top)
@@ -173,9 +174,13 @@ class Exact(Arithmetic[Ratio]):
             powers.append(power_by_squaring(weights, group.count, times))
         return reduce(times, powers) if powers else [self.number(1)]
 
-    def _convolve(self, left: list[Ratio], right: list[Ratio], top: int) -> list[Ratio]:
-        result = [self.number(0)] * min(len(left) + len(right) - 1, top + 1)
-        for a, x in enumerate(left):
+    def _add_product(
+        self, start: list[Ratio], left: list[Ratio], right: list[Ratio], top: int
+    ) -> list[Ratio]:
+        """The coefficients of the polynomial start + left * right, up to x^top."""
+        length = min(len(left) + len(right) - 1, top + 1)
+        result = start + [self.number(0)] * (length - len(start))
+        for a, x in enumerate(left[: top + 1]):
             for b, y in enumerate(right[: top + 1 - a]):
                 result[a + b] += x * y
         return result
@@ -234,24 +239,8 @@ class Exact(Arithmetic[Ratio]):
     def _joint_profile_sums(
         self, groups: Sequence[JointBlocks[Ratio]], total: int, top_b: int
     ) -> Callable[[int, int], Ratio]:
-        zero = self.number(0)
-        Grid = dict[tuple[int, int], Ratio]
-
-        def times(left: Grid, right: Grid) -> Grid:
-            result: Grid = {}
-            for (a, b), x in left.items():
-                for (c, d), y in right.items():
-                    if b + d <= top_b and a + b + c + d <= total:
-                        result[a + c, b + d] = result.get((a + c, b + d), zero) + x * y
-            return result
-
-        def grid(group: JointBlocks[Ratio]) -> Grid:
-            rows = range(min(group.max_b, top_b) + 1)
-            cells = ((a, b) for b in rows for a in range(min(group.max_a, total - b) + 1))
-            return {cell: group.weight(*cell) for cell in cells}
-
-        sums = reduce(times, (power_by_squaring(grid(g), g.count, times) for g in groups))
-        return lambda a, b: sums.get((a, b), zero)
+        rows: list[list[Ratio]] = joint_product(groups, total, top_b, list, self._add_product)
+        return lambda a, b: rows[b][a] if b < len(rows) and a < len(rows[b]) else self.number(0)
 
 
 def split_by_method(
