@@ -62,9 +62,9 @@ class Trimming:
 
     def __init__(self, top: int, tilt: Tilt, blocks: int, precision: int) -> None:
         self._top = top
-        self.ratio = arb(tilt.log_ratio).exp().mid()
+        self.ratio = tilt.ratio
         # What one block drops, every block drops.
-        self.negligible = arb(2) ** -(precision + tilt.dip + blocks.bit_length())
+        self.negligible = arb(2) ** -(precision + tilt.extra_bits + blocks.bit_length())
         self._tolerance = arb(2) ** (_SLACK_BITS - precision)
 
     def block(self, weights: list[Arb]) -> Trimmed:

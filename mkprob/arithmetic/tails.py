@@ -7,55 +7,37 @@ block only the ranks near its tilted peak are built, so the cost does not grow w
 import math
 from collections.abc import Callable, Sequence
 from itertools import accumulate
-from typing import Any, NamedTuple
+from typing import Any
 
 from mkprob.arithmetic.backend import Arb, arb, arb_poly
 from mkprob.arithmetic.base import Blocks, balanced_product, capacity, power_by_squaring
 from mkprob.arithmetic.polynomials import Trimmed, Trimming
-from mkprob.arithmetic.tilt import Tilt
+from mkprob.arithmetic.tilt import Moments, Tilt, TiltedPower, least_tilt, moments
 
 Groups = Sequence[Blocks[Any]]
 """Blocks that count matrices: with rows, and without a factor."""
 
-_FAR = 40  # e^-40 is lost beside 1 in a float
-
-
-class _Tilted(NamedTuple):
-    """The sum of the ranks, once the chance of each total u is multiplied by e^(tilt * u)."""
-
-    tilt: float
-    log_mass: float
-    mean: float
-    variance: float
-
-    def log_tail(self) -> float:
-        """Of the untilted chance beyond the mean, by the saddle-point approximation."""
-        slope = abs(self.tilt) + 1e-9
-        z = slope * math.sqrt(self.variance) + 1e-9
-        near = min(z, 20)  # further out, the normal tail falls like 1 / z beside its density
-        normal = math.log(math.erfc(near / math.sqrt(2)) / 2 * near / z) + near**2 / 2
-        whole_steps = math.log(slope / -math.expm1(-slope)) - slope / 2
-        return self.log_mass - self.tilt * self.mean + normal + whole_steps
+_FLOAT_DEPTH = 40  # e^-40 is lost beside 1 in a float
 
 
 def rough_quantile(q: int, groups: Groups, log_tail: float, *, upper: bool) -> int:
     """About the least total whose lower tail reaches e^log_tail, or whose upper one is below it."""
 
-    def is_past(found: _Tilted) -> bool:
-        if (found.tilt > 0) != upper:
+    def is_enough(found: Moments) -> bool:
+        if (found.log_ratio > 0) != upper:
             return not upper
-        return found.log_tail() < log_tail if upper else found.log_tail() > log_tail
+        return _log_tail(found) < log_tail if upper else _log_tail(found) > log_tail
 
-    return round(_search(q, groups, is_past).mean)
+    return round(_tilted_ranks(q, groups, is_enough).mean)
 
 
 def smaller_tail(
     q: int, groups: Groups, top: int, precision: int, weight: Callable[[Blocks[Any], int], Arb]
 ) -> tuple[Arb, bool]:
     """The number of matrices on the lighter side of `top`, and whether that is the side above."""
-    tilt = _search(q, groups, lambda found: found.mean > top + 0.5).tilt
-    is_above, blocks = tilt > 0, sum(group.count for group in groups)
-    trimming = Trimming(capacity(groups) if is_above else top, Tilt(tilt, 0), blocks, precision)
+    tilt = Tilt(_tilted_ranks(q, groups, lambda found: found.mean > top + 0.5).log_ratio, 0)
+    is_above, blocks = tilt.ratio > 1, sum(group.count for group in groups)
+    trimming = Trimming(capacity(groups) if is_above else top, tilt, blocks, precision)
     ratio, negligible = trimming.ratio, trimming.negligible
 
     def power(group: Blocks[Any]) -> Trimmed:
@@ -70,7 +52,7 @@ def smaller_tail(
             peak = min(int(float(count * odds / (1 + odds))), count)
             first = arb.bin_uiui(count, peak) * odds**peak
             return _bell(first, peak, count, lambda u: odds * (count - u) / (u + 1), negligible)
-        peak = _peak(group, tilt / math.log(q))
+        peak = _peak(group, tilt.log_ratio / math.log(q))
         block = _bell(weight(group, peak) * ratio**peak, peak, group.max_rank, rise, negligible)
         return power_by_squaring(block, count, trimming.times)
 
@@ -112,39 +94,44 @@ def _peak(group: Blocks[Any], shift: float) -> int:
     return min(max(round((group.size + group.rows + shift) / 2), 0), group.max_rank)
 
 
-def _search(q: int, groups: Groups, is_past: Callable[[_Tilted], bool]) -> _Tilted:
-    """The tilt at which `is_past` turns true, by bisection."""
+def _log_tail(tilted: Moments) -> float:
+    """The log of the untilted chance beyond the tilted mean, by the saddle-point approximation."""
+    slope = abs(tilted.log_ratio) + 1e-9  # both are divisors
+    z = slope * math.sqrt(tilted.variance) + 1e-9
+    near = min(z, 20)  # further out, the normal tail falls like 1 / z beside its density
+    normal = math.log(math.erfc(near / math.sqrt(2)) / 2 * near / z) + near**2 / 2
+    lattice_correction = math.log(slope / -math.expm1(-slope)) - slope / 2
+    return tilted.log_mass - tilted.log_ratio * tilted.mean + normal + lattice_correction
+
+
+def _tilted_ranks(q: int, groups: Groups, is_enough: Callable[[Moments], bool]) -> Moments:
+    """The moments of the total rank of uniform blocks, at the least tilt that `is_enough`.
+
+    With F(c) the product of 1 - q^-j over 1 <= j <= c, a block has rank a with the chance
+    q^-((size - a)(rows - a)) F(size) F(rows) / (F(a) F(size - a) F(rows - a)).
+    """
     log_q = math.log(q)
-    reach = 1 + int(math.sqrt(_FAR / 2 / log_q))
-    shortfalls = (math.log1p(-math.exp(-j * log_q)) for j in range(1, _FAR))
-    products = list(accumulate(shortfalls, initial=0.0))
+    reach = 1 + int(math.sqrt(_FLOAT_DEPTH / 2 / log_q))  # in ranks from the peak
+    log_factors = (math.log1p(-math.exp(-j * log_q)) for j in range(1, _FLOAT_DEPTH))
+    log_products = list(accumulate(log_factors, initial=0.0))
 
-    def log_product(count: int) -> float:
-        """Of 1 - q^-j over 1 <= j <= count."""
-        return products[count] if count < _FAR else products[-1]
+    def log_f(count: int) -> float:
+        return log_products[count] if count < _FLOAT_DEPTH else log_products[-1]
 
-    def tilted(tilt: float) -> _Tilted:
-        log_mass = mean = variance = 0.0
-        for group in groups:
-            size, rows, peak = group.size, group.rows or 0, _peak(group, tilt / log_q)
-            slope = tilt + (size + rows - 2 * peak) * log_q
-            mass = first = second = 0.0
-            for a in range(max(peak - reach, 0), min(peak + reach, group.max_rank) + 1):
-                step, rest = a - peak, log_product(size - a) + log_product(rows - a)
-                share = math.exp(step * (slope - step * log_q) - log_product(a) - rest)
-                mass, first, second = mass + share, first + share * step, second + share * step**2
-            at_peak = tilt * peak - (size - peak) * (rows - peak) * log_q
-            at_peak += log_product(size) + log_product(rows)
-            log_mass += group.count * (at_peak + math.log(mass))
-            mean += group.count * (peak + first / mass)
-            variance += group.count * max(second / mass - (first / mass) ** 2, 0)
-        return _Tilted(tilt, log_mass, mean, variance)
+    def tilted(group: Blocks[Any], log_ratio: float) -> TiltedPower:
+        size, rows, peak = group.size, group.rows or 0, _peak(group, log_ratio / log_q)
+        slope = log_ratio + (size + rows - 2 * peak) * log_q
+        terms = []
+        for a in range(max(peak - reach, 0), min(peak + reach, group.max_rank) + 1):
+            offset, log_divisor = a - peak, log_f(a) + log_f(size - a) + log_f(rows - a)
+            terms.append((offset, offset * (slope - offset * log_q) - log_divisor))
+        log_peak = log_ratio * peak - (size - peak) * (rows - peak) * log_q
+        return TiltedPower(group.count, peak, log_peak + log_f(size) + log_f(rows), terms)
 
+    def moments_at(log_ratio: float) -> Moments:
+        return moments(log_ratio, [tilted(group, log_ratio) for group in groups])
+
+    # At one end every block has rank 0, and at the other its greatest rank.
     longest = max(group.size + (group.rows or 0) for group in groups)
-    low, high = tilted(-longest * log_q - _FAR), tilted(log_q + _FAR)
-    while (
-        high.mean - low.mean > 0.1 and low.tilt < (tilt := (low.tilt + high.tilt) / 2) < high.tilt
-    ):
-        middle = tilted(tilt)
-        low, high = (low, middle) if is_past(middle) else (middle, high)
-    return high
+    interval = -longest * log_q - _FLOAT_DEPTH, log_q + _FLOAT_DEPTH
+    return least_tilt(moments_at, is_enough, interval)

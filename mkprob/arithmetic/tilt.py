@@ -1,26 +1,84 @@
-"""Choosing the tilt of a trimmed product. These floats only steer: any tilt gives a true ball."""
+"""Choosing the tilt x -> ρx of a product of polynomials, so that given degrees are its heaviest.
+
+The sizes of the tilted coefficients, over their sum, are a distribution of the degree, whose mean
+rises with ρ. The floats here only steer: every tilt gives a ball that holds the true value.
+"""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cache
 from itertools import pairwise
 from typing import NamedTuple
 
-from mkprob.arithmetic.backend import Arb
+from mkprob.arithmetic.backend import Arb, arb
 
 Powers = Sequence[tuple[list[Arb], int]]
 """A product of polynomials, each as its coefficients and its exponent."""
 
-_Logs = list[tuple[list[tuple[int, float]], int]]
-"""The same, with a degree and a natural logarithm for each coefficient that counts."""
-
-_FAR = 1e15  # past it, a float no longer holds a logarithm to the nearest unit
+_LARGEST_LOG = 1e15  # past it, a float no longer holds a logarithm to the nearest unit
+_MEAN_TOLERANCE = 0.1
 
 
 class Tilt(NamedTuple):
     log_ratio: float
-    """log ρ, for x -> ρx."""
-    dip: int
-    """By about how many bits the ends of the window then lie under the peak."""
+    """log ρ"""
+    extra_bits: int
+    """By about how many bits the lightest wanted coefficient lies under the heaviest one."""
+
+    @property
+    def ratio(self) -> Arb:
+        """ρ, as a ball of radius 0."""
+        return arb(self.log_ratio).exp().mid()
+
+
+class TiltedPower(NamedTuple):
+    """A power of a tilted polynomial. Its terms are relative to its peak, to keep floats small."""
+
+    exponent: int
+    peak: int
+    """The degree of a coefficient that is about the largest."""
+    log_peak: float
+    terms: Iterable[tuple[int, float]]
+    """For each coefficient that matters: its degree less `peak`, and its log less `log_peak`."""
+
+
+class Moments(NamedTuple):
+    """The log of the sum of a tilted product's coefficients, and the moments of its degree."""
+
+    log_ratio: float
+    log_mass: float
+    mean: float
+    variance: float
+
+
+def moments(log_ratio: float, powers: Iterable[TiltedPower]) -> Moments:
+    """The moments of a product of powers, which are the sums of those of its factors."""
+    log_mass = mean = variance = 0.0
+    for exponent, peak, log_peak, terms in powers:
+        mass = first = second = 0.0
+        for offset, log in terms:
+            share = math.exp(log)
+            mass, first, second = mass + share, first + share * offset, second + share * offset**2
+        log_mass += exponent * (log_peak + math.log(mass))
+        mean += exponent * (peak + first / mass)
+        variance += exponent * max(second / mass - (first / mass) ** 2, 0)
+    return Moments(log_ratio, log_mass, mean, variance)
+
+
+def least_tilt(
+    moments_at: Callable[[float], Moments],
+    is_enough: Callable[[Moments], bool],
+    interval: tuple[float, float],
+) -> Moments:
+    """The moments at about the least log ρ in the interval that `is_enough`, by bisection."""
+    low, high = map(moments_at, interval)
+    while high.mean - low.mean > _MEAN_TOLERANCE:
+        log_ratio = (low.log_ratio + high.log_ratio) / 2
+        if not low.log_ratio < log_ratio < high.log_ratio:
+            break
+        middle = moments_at(log_ratio)
+        low, high = (low, middle) if is_enough(middle) else (middle, high)
+    return high
 
 
 def tilt_towards(powers: Powers, least: int, top: int) -> Tilt:
@@ -33,44 +91,36 @@ def tilt_towards(powers: Powers, least: int, top: int) -> Tilt:
     ]
     if not slopes or not all(points for points, _ in logs):
         return Tilt(0, 0)
+
+    def tilted(log_ratio: float) -> Iterator[TiltedPower]:
+        for points, count in logs:
+            log_peak, peak = max([(log + a * log_ratio, a) for a, log in points])
+            terms = [(a - peak, log + a * log_ratio - log_peak) for a, log in points]
+            yield TiltedPower(count, peak, log_peak, terms)
+
+    # The searches for the two ends take the same first steps.
+    moments_at = cache(lambda log_ratio: moments(log_ratio, tilted(log_ratio)))
+    # This far past all slopes, the mean is within about e^-3 of the lowest or the highest degree.
     margin = math.log(sum(count for _, count in logs)) + 3
+    interval = min(slopes) - margin, max(slopes) + margin
     lowest, highest = (sum(points[end][0] * count for points, count in logs) for end in (0, -1))
-    # For a large q, a long range of tilts has one mean. Half a degree off it, the range ends.
-    ends = [min(max(end, lowest + 0.25), highest - 0.25) for end in (least - 0.5, top + 0.5)]
-    tilts = [_with_mean(logs, end, min(slopes) - margin, max(slopes) + margin) for end in ends]
-    middle = sum(tilts) / 2
-    peak, _ = _log_mass_and_mean(logs, middle)
-    dip = max(
-        peak - _log_mass_and_mean(logs, tilt)[0] + end * (tilt - middle)
-        for end, tilt in zip(ends, tilts, strict=True)
+
+    def with_mean(degree: float) -> Moments:
+        reachable = min(max(degree, lowest + 0.25), highest - 0.25)
+        return least_tilt(moments_at, lambda found: found.mean > reachable, interval)
+
+    # For a large q, a long range of tilts has nearly one whole mean. Half a degree off, it ends.
+    ends = with_mean(least - 0.5), with_mean(top + 0.5)
+    middle = moments_at((ends[0].log_ratio + ends[1].log_ratio) / 2)
+    # Chernoff's bound says how light the ends are under the tilt in the middle.
+    log_drop = max(
+        middle.log_mass - end.log_mass + end.mean * (end.log_ratio - middle.log_ratio)
+        for end in ends
     )
-    return Tilt(middle, max(0, round(dip / math.log(2))))
+    return Tilt(middle.log_ratio, max(0, round(log_drop / math.log(2))))
 
 
 def _logarithms(weights: list[Arb]) -> list[tuple[int, float]]:
+    """The degree and the natural logarithm of each coefficient that a float can describe."""
     logs = (float(weight.abs_upper().log()) for weight in weights)
-    return [(degree, log) for degree, log in enumerate(logs) if abs(log) < _FAR]
-
-
-def _with_mean(logs: _Logs, target: float, low: float, high: float) -> float:
-    """The tilt between `low` and `high` with that mean degree, by bisection."""
-    while low < (middle := (low + high) / 2) < high:
-        _, mean = _log_mass_and_mean(logs, middle)
-        if abs(mean - target) < 0.2:
-            break
-        low, high = (middle, high) if mean < target else (low, middle)
-    return middle
-
-
-def _log_mass_and_mean(logs: _Logs, tilt: float) -> tuple[float, float]:
-    log_mass = mean = 0.0
-    for points, count in logs:
-        peak = max([log + degree * tilt for degree, log in points])
-        mass = moment = 0.0
-        for degree, log in points:
-            share = math.exp(log + degree * tilt - peak)
-            mass += share
-            moment += degree * share
-        log_mass += count * (peak + math.log(mass))
-        mean += count * moment / mass
-    return log_mass, mean
+    return [(degree, log) for degree, log in enumerate(logs) if abs(log) < _LARGEST_LOG]

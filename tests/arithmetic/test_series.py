@@ -21,7 +21,7 @@ from mkprob.arithmetic.backend import working_precision
 from mkprob.arithmetic.balls import Balls
 from mkprob.arithmetic.base import Blocks
 from mkprob.arithmetic.exact import Exact
-from mkprob.arithmetic.tilt import Tilt
+from mkprob.arithmetic.tilt import Moments, Tilt
 from mkprob.counting import lazy_ball_size, lazy_phi, lazy_sphere_size
 from mkprob.results.certified import estimated_seconds
 from tests import oracle
@@ -153,7 +153,7 @@ def test_both_tails_hold_the_true_ones(job, precision, bad_tilt, one_block):
     count = sum(truth.coeffs()[: top + 1])
     with pytest.MonkeyPatch.context() as patch:
         if bad_tilt is not None:
-            patch.setattr(tails, "_search", lambda *_: tails._Tilted(bad_tilt, 0, 0, 0))
+            patch.setattr(tails, "least_tilt", lambda *_: Moments(bad_tilt, 0, 0, 0))
         assert holds(ar.matrices_up_to(groups, top).value, count)
         share = ar.share_up_to(groups, top)
     for ball, value in (share.value, count / truth(1)), (share.rest, 1 - count / truth(1)):
