@@ -1,6 +1,6 @@
 """Ball arithmetic: every number is an interval that provably holds the true value.
 
-Use it inside `working_precision`.
+Use it inside `working_precision`. docs/radii.md proves each bound that goes into a radius.
 """
 
 import math
@@ -61,9 +61,11 @@ class Ball:
         return Ball(self.value / other.value, (self.rest - other.rest) / other.value)
 
     def __pow__(self, exponent: "int | Ball") -> "Ball":
+        """The power, for an exponent of at least 0."""
         if isinstance(exponent, int) and exponent < 2:
             return self if exponent else Ball(arb(1))
-        if isinstance(exponent, int) and self.value < 0:  # Arb takes the logarithm if it is huge
+        if isinstance(exponent, int) and self.value < 0:
+            # For a huge exponent Arb takes the logarithm of the base, which must be positive.
             size = Ball(-self.value) ** exponent
             return Ball(-size.value) if exponent % 2 else size
         times = arb(exponent) if isinstance(exponent, int) else exponent.value
@@ -76,18 +78,19 @@ class Ball:
         return Ball(_tighter(self.rest, 1 - self.value), _tighter(self.value, 1 - self.rest))
 
     def tightened(self) -> "Ball":
-        """With the better of the two balls on both sides."""
+        """The same number, with each of its two balls replaced by 1 - the other if narrower."""
         return Ball(_tighter(self.value, 1 - self.rest), _tighter(self.rest, 1 - self.value))
 
     def log(self, base: int, precision: int) -> "Ball":
         value = _tighter(self.value, 1 - self.rest)
         if base == 2 and value > 0 and abs(self.rest) > 0.25:
-            # Only the side of a power of two is in doubt, and a logarithm this long takes seconds.
+            # Very near a power of two, the question is on which side of it the value lies. The
+            # slope of log2 at 1 answers that, where a logarithm of a million bits takes seconds.
             mantissa, exponent = value.mid().man_exp()
             nearest = exponent + (3 * mantissa).bit_length() - 2
             gap = value * arb(2) ** -nearest - 1
             if abs(gap) < arb(2) ** -(1024 + precision // 4):
-                return Ball(nearest + gap * arb(1.44, 0.01))
+                return Ball(nearest + gap * arb(1.44, 0.01))  # 1 / ln 2 = 1.4427
         natural = value.log()
         if abs(self.rest) < 0.25:
             natural = _tighter(natural, (-self.rest).log1p())
@@ -99,6 +102,8 @@ def _tighter(first: Arb, second: Arb) -> Arb:
 
 
 class Balls(Arithmetic[Ball]):
+    """Runs a formula in balls. Terms below 2^-precision of their sum go into its radius."""
+
     def __init__(self, q: int, precision: int) -> None:
         self._order, self._q = q, arb(q)
         self._q_bits = q.bit_length() - 1
@@ -163,6 +168,7 @@ class Balls(Arithmetic[Ball]):
         return Ball(kept, lost)
 
     def _weights(self, group: Blocks[Ball], top: int) -> list[Arb]:
+        """The weights of one block at the ranks up to `top`, each from the one before."""
         q, weights = self._q, [arb(1)]
         falling, rising = q**group.size, arb(1)
         vectors = None if group.rows is None else q**group.rows

@@ -4,9 +4,10 @@ from collections.abc import Callable
 
 
 def peak(height: Callable[[int], float], within: range, start: int, gain: float = 0) -> int:
-    """Of a function that rises and then falls. Steps double while they gain, and then halve.
+    """The point of `within` at which a function that rises and then falls is highest.
 
-    A rise of no more than `gain` does not count.
+    Steps from `start` double while they go up, and otherwise halve. A rise of no more than `gain`
+    does not count.
 
     >>> peak(lambda x: -abs(x - 37), range(100), 0)
     37

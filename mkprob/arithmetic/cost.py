@@ -1,6 +1,7 @@
 """A dry run of a formula: how large its fraction is, and how long it will take.
 
 GMP aborts the process when a number outgrows memory, so every job is estimated before it starts.
+The counts of operations follow the code of `Exact` and `Balls`, and `timing` has their prices.
 """
 
 import math
@@ -16,7 +17,21 @@ from mkprob.arithmetic.joint import squaring_pays
 from mkprob.arithmetic.timing import CALL, LINEAR, multiplication_seconds, plan, polynomial_seconds
 
 _HUGE = 1e100  # sizes saturate here, so that no product of them overflows
-_MANY = 40  # terms of a sum
+_HUGE_EXPONENT_BITS = 300  # an exponent saturates here, just below _HUGE
+_LONG_SUM = 40  # from about this many terms on, a sum runs one more of them to fill their caches
+
+# How many multiplications each step is worth.
+_EXACT_POWER = 2  # the last squaring, and as much again for all before it
+_BALL_POWER = 30  # a logarithm and exponentials; empirical
+_SERIES_TERM = 4  # a term of the series of `Balls._independent`
+_PRODUCT_TREE_LEVEL = 0.7  # a level of a balanced product, beside its last one; empirical
+_DIVISION = 3  # an exact division of integers; empirical
+_BALL_WEIGHT = 5  # a block's weight from that of the rank before, in `Balls._weights`
+_MULTIPLY_ADD = 3  # x + y * z on `Ratio`s; empirical
+
+# How many calls from Python each step makes.
+_FACTOR_CALLS = 4  # a factor q^e - 1 of `Exact._independent`
+_RECURRENCE_CALLS = 6  # a term of the sum that gives one coefficient in `recurrence`
 
 
 @dataclass(slots=True)  # not frozen, which would double the time of a small dry run
@@ -30,7 +45,7 @@ class Size:
 
     @property
     def bits(self) -> float:
-        """Of the longer side of the fraction, before it is reduced."""
+        """The bit length of the longer of numerator and denominator, before they are reduced."""
         return max(self.top + max(self.shift, 0), self.bottom + max(-self.shift, 0))
 
     def __mul__(self, other: "Size") -> "Size":
@@ -47,6 +62,7 @@ class Size:
         common = self.bottom == other.bottom
         bottom = self.bottom if common else self.bottom + other.bottom
         low, high = sorted(x.top + x.shift - shift + bottom - x.bottom for x in (self, other))
+        # Both terms are brought to one denominator and power of q, by shifts where that suffices.
         self.cost.multiply(high, 0 if self.cost.shifts and common else high / 2, times=2)
         return Size(self.cost, high + math.log2(1 + 2 ** (low - high)), bottom, shift)
 
@@ -56,11 +72,14 @@ class Size:
         return self
 
     def __pow__(self, exponent: "int | Size") -> "Size":
-        times = min(exponent, _HUGE) if isinstance(exponent, int) else 2 ** min(exponent.bits, 300)
+        if isinstance(exponent, int):
+            times = min(exponent, _HUGE)
+        else:
+            times = 2 ** min(exponent.bits, _HUGE_EXPONENT_BITS)
         top, bottom, shift = (
             max(-_HUGE, min(part * times, _HUGE)) for part in (self.top, self.bottom, self.shift)
         )
-        self.cost.multiply(top / 2, top / 2, times=2 if self.cost.precision is None else 30)
+        self.cost.multiply(top / 2, top / 2, _BALL_POWER if self.cost.precision else _EXACT_POWER)
         return Size(self.cost, top, bottom, shift)
 
     def complement(self) -> "Size":
@@ -79,6 +98,7 @@ class Cost(Arithmetic[Size]):
         self._ball_product = precision and multiplication_seconds(precision, precision)
 
     def multiply(self, bits: float, other_bits: float, times: float = 1) -> None:
+        """Add the time of so many products. In balls it depends on the precision alone."""
         each = self._ball_product or multiplication_seconds(bits, other_bits)
         self.seconds += times * (CALL * 2 + each)
 
@@ -96,7 +116,7 @@ class Cost(Arithmetic[Size]):
     def log2_q(self) -> Size:
         if self.precision is None:
             return self.number(Exact(self._q).log2_q().numerator)
-        return Size(self, 8) ** 1
+        return Size(self, 8) ** 1  # a short number, at the price of a power
 
     def negligible(self, exponent: int) -> bool:
         return self.precision is not None and exponent * int(self._q_bits) > self.precision
@@ -108,24 +128,28 @@ class Cost(Arithmetic[Size]):
         step = degree * self._q_bits
         bits = step * count * (dimension - (count - 1) / 2)
         if self.precision:
-            terms = self.precision / step / (dimension - count + 1)
-            self.multiply(0, 0, 4 * min(count, 2 + terms, 2 + (2 * self.precision / step) ** 0.5))
+            # Term i is about q^-(degree * (i (dimension - count + 1) + i^2 / 2)). Either part of
+            # the exponent can end the series.
+            linear = self.precision / step / (dimension - count + 1)
+            quadratic = (2 * self.precision / step) ** 0.5
+            self.multiply(0, 0, _SERIES_TERM * min(count, 2 + linear, 2 + quadratic))
         else:
-            self.seconds += 4 * CALL * count
-            self.multiply(bits / 2, bits / 2, times=1 + math.log2(count) * 0.7)
+            self.seconds += _FACTOR_CALLS * CALL * count
+            self.multiply(bits / 2, bits / 2, times=1 + math.log2(count) * _PRODUCT_TREE_LEVEL)
         return Size(self, bits, 0, -bits)
 
     def _gaussian(self, n: int, k: int, degree: int) -> Size:
         top, bottom = (self._independent(k, size, degree).top for size in (n, k))
-        self.multiply(top, bottom, times=3)
-        return Size(self, top - bottom + 2)
+        self.multiply(top, bottom, times=_DIVISION)
+        return Size(self, top - bottom + 2)  # [n, k] < 4 q^(k (n - k))
 
     def sum_over(self, indices: Sequence[T], term: Callable[[T], Size]) -> Size:
+        """The size of a sum, from its first, middle and last term. The middle prices the rest."""
         if len(indices) <= 3:
             return super().sum_over(indices, term)
         middle, skipped = len(indices) // 2, len(indices) - 3
         ends = term(indices[0]), term(indices[-1])
-        if skipped > _MANY:
+        if skipped > _LONG_SUM:
             # What the terms cache for each other must not count once for each of them.
             term(indices[middle - 1])
             skipped -= 1
@@ -137,6 +161,7 @@ class Cost(Arithmetic[Size]):
         return total + last
 
     def _sum_size(self, groups: Sequence[Blocks[Size]], total: int) -> Size:
+        """The size of a profile sum: its heaviest profile, times the number of profiles."""
         blocks = sum(group.count for group in groups)
         free = (
             min(total, capacity(groups) - total) if all(g.rows is None for g in groups) else total
@@ -155,6 +180,7 @@ class Cost(Arithmetic[Size]):
     def _ball_series(
         self, groups: Sequence[Blocks[Size]], least: int, top: int, products: int = 1
     ) -> None:
+        """Add the time of a `Series` for the totals from `least` to `top`."""
         assert self.precision
         chosen = plan(groups, least, top, self._q_bits, self.precision)
         self.seconds += products * chosen.seconds
@@ -164,21 +190,23 @@ class Cost(Arithmetic[Size]):
                 before = self.seconds
                 group.factor(ranks // 2)
                 self.seconds += (self.seconds - before) * (ranks - 1)
-            self.multiply(0, 0, times=5 * ranks + (chosen.window or top))
+            self.multiply(0, 0, times=_BALL_WEIGHT * ranks + (chosen.window or top))
 
     def _exact_series(self, groups: Sequence[Blocks[Size]], top: int, bits: float) -> None:
+        """Add the time of the exact profile sums up to `top`, the last of which has `bits`."""
         nested, direct = split_by_method(groups)
         for group in nested:
             ranks = min(group.max_rank, top)
             base = self._q_bits * ranks * group.size / 2
             row_bits = (group.rows or 0) * self._q_bits
             factor = 0 if self.shifts else row_bits
-            step = 6 * CALL + 2 * bits * LINEAR + multiplication_seconds(bits / 2, base + factor)
+            step = _RECURRENCE_CALLS * CALL + 2 * bits * LINEAR  # with a shift and an addition
+            step += multiplication_seconds(bits / 2, base + factor)
             self.seconds += step * ranks * (1 if group.count == len(nested) == 1 else top)
         for group in direct:
             ranks = min(group.max_rank * group.count, top) + 1
             alone = len(direct) == group.count == 1
-            self.multiply(bits / 2, bits / 2, 3 * ranks * (1 if alone else top + 1))
+            self.multiply(bits / 2, bits / 2, _MULTIPLY_ADD * ranks * (1 if alone else top + 1))
 
     def _profile_sum(self, groups: Sequence[Blocks[Size]], total: int) -> Size:
         size = self._sum_size(groups, total)
@@ -225,7 +253,8 @@ class Cost(Arithmetic[Size]):
             size *= heaviest**group.count
             if not self.precision:
                 cells = min(total + 1, columns * group.count) * min(top_b + 1, rows * group.count)
-                self.multiply(size.bits / 2, size.bits / 2, 3 * group.count.bit_length() * cells**2)
+                pairs = group.count.bit_length() * cells**2
+                self.multiply(size.bits / 2, size.bits / 2, _MULTIPLY_ADD * pairs)
                 continue
             if squaring_pays(group, total, top_b):
                 products, columns = group.count.bit_length() * (top_b + 1) ** 2 / 2, total + 1

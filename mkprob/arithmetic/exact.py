@@ -133,12 +133,14 @@ class Exact(Arithmetic[Ratio]):
         return self._whole(top // bottom)
 
     def _gaussian_row(self, n: int, top: int) -> list[Element]:
+        """The Gaussian binomials [n, 0] to [n, top]."""
         row = [self._one]
         for a in range(top):
             row.append(row[-1] * self._less_one(n - a) // self._less_one(a + 1))
         return row
 
     def _nested(self, group: Blocks[Ratio], top: int) -> recurrence.NestedPolynomial:
+        """The weight polynomial of one block up to x^top, in the form that `recurrence` takes."""
         degree, rows = min(group.max_rank, top), group.rows
         bases = self._gaussian_row(group.size, degree)
         if rows is None:
@@ -154,7 +156,7 @@ class Exact(Arithmetic[Ratio]):
         return recurrence.NestedPolynomial(group.count, bases, lambda value, j: value * factors[j])
 
     def _plain_series(self, groups: Sequence[Blocks[Ratio]], top: int) -> Iterator[Element]:
-        """The profile sums for totals 0, 1, ... of groups without a factor; right up to `top`."""
+        """The profile sums of groups without a factor, from total 0 on. They hold up to `top`."""
         nested = [self._nested(group, top) for group in groups if min(group.max_rank, top)]
         if not nested:
             return chain([self._one], repeat(0 * self._one))
@@ -163,7 +165,7 @@ class Exact(Arithmetic[Ratio]):
         return recurrence.coefficients(nested, self._one)
 
     def _direct_series(self, groups: Sequence[Blocks[Ratio]], top: int) -> list[Ratio]:
-        """The same for any groups, by multiplying their polynomials."""
+        """The profile sums of any groups up to `top`, by multiplying their polynomials."""
         times = partial(self._add_product, [], top=top)
         powers = []
         for group in groups:
@@ -194,10 +196,11 @@ class Exact(Arithmetic[Ratio]):
         return self.sum_over(range(len(head)), lambda a: head[a] * self._whole(tail[-1 - a]))
 
     def _packed_sum(self, groups: Sequence[Blocks[Ratio]], total: int) -> mpz | None:
-        """A sum of matrix counts through its polynomial in X = q^rows, if that is quicker.
+        """The profile sum of blocks of matrices by Kronecker substitution, or None if no quicker.
 
-        The polynomial's coefficients are far shorter than X. With the signs dropped, they can be
-        read off its value at a small power of two, where the recurrence needs only shifts.
+        The sum is a polynomial in X = q^rows, whose coefficients alternate in sign and are far
+        shorter than X. With the signs dropped, they can be read off its value at X = 2^slot, where
+        the recurrence needs only shifts.
         """
         rows = groups[0].rows
         if self._symbolic or rows is None or any(group.rows != rows for group in groups):
@@ -256,6 +259,7 @@ def split_by_method(
 
 
 def _single_block(block: recurrence.NestedPolynomial, one: Element) -> Iterator[Element]:
+    """The coefficients of the block's own polynomial."""
     factors = one
     for a, base in enumerate(block.bases):
         if a:

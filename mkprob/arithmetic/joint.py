@@ -47,7 +47,7 @@ def joint_product(
 
 
 def squaring_pays(group: JointBlocks[Any], total: int, top_b: int) -> bool:
-    """Whether repeated squaring, with its long factors, beats multiplying in one block at a time."""
+    """Whether repeated squaring is quicker than multiplying in one short block at a time."""
     block_size = (min(group.max_b, top_b) + 1) * (group.max_a + 1 + _ROW_OVERHEAD)
     power_size = (top_b + 1) * (total + 1 + _ROW_OVERHEAD)
     return group.count * block_size > group.count.bit_length() * power_size // 2

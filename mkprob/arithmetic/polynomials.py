@@ -1,18 +1,11 @@
 """Two ways to multiply polynomials of balls up to a degree: in full, and trimmed.
 
-Why trimming gives proofs. Write |P| for the sum of the sizes of P's coefficients up to that degree,
-so that |PR| <= |P| |R|. A `Trimmed` stands for a true polynomial P. It holds balls around a
-polynomial K, and bounds `mass` >= |K| and `error` >= |P - K|. In a product,
+A trimmed product drops its smallest coefficients and bounds their sum; docs/radii.md has the proof.
 
-    |PP' - KK'| <= error * mass' + mass * error' + error * error',
-
-and dropping coefficients from K adds their sizes to the error. No coefficient of P is further than
-`error` from K's, so that goes into its radius. Nothing here depends on signs, or on what is cut.
-
-Why it is fast. Replacing x by ρx multiplies coefficient t by ρ^t, and a good ρ makes the wanted
+Replacing x by ρx, a tilt, multiplies coefficient t by ρ^t, and a good ρ makes the wanted
 coefficients the largest. The others then fall away like a bell curve, and of a power of ℓ blocks
 only about sqrt(ℓ * precision) coefficients count. Where the error turns out not to be small beside
-the coefficient, as at a true zero, `Trimming` gives no answer.
+the coefficient, as at a true zero, `Trimming` returns None.
 """
 
 from collections.abc import Iterable
@@ -46,7 +39,11 @@ class InFull:
 
 @dataclass(frozen=True, slots=True)
 class Trimmed:
-    """x^low * kept, and the two bounds."""
+    """A true polynomial P, as the part K = x^low * `kept` and two bounds.
+
+    They are `mass` >= |K| and `error` >= |P - K|, where |P| sums the absolute values of the
+    coefficients of P up to x^top.
+    """
 
     kept: Polynomial
     low: int
@@ -54,6 +51,7 @@ class Trimmed:
     error: Arb
 
     def error_of_product(self, other: "Trimmed") -> Arb:
+        """A bound on |PP' - KK'|."""
         return self.error * (other.mass + other.error) + self.mass * other.error
 
 
@@ -63,7 +61,7 @@ class Trimming:
     def __init__(self, top: int, tilt: Tilt, blocks: int, precision: int) -> None:
         self._top = top
         self.ratio = tilt.ratio
-        # What one block drops, every block drops.
+        # The share of its mass that a polynomial may drop. The errors of all blocks add up.
         self.negligible = arb(2) ** -(precision + tilt.extra_bits + blocks.bit_length())
         self._tolerance = arb(2) ** (_SLACK_BITS - precision)
 
@@ -72,7 +70,7 @@ class Trimming:
         return self._trimmed(arb_poly(tilted), 0, sum(map(abs, tilted), arb(0)), arb(0))
 
     def plus(self, left: Trimmed, right: Trimmed) -> Trimmed:
-        # Ends that only a far lighter term reaches must go: they slow Arb's products twentyfold.
+        # The sum is trimmed too: tiny coefficients at its ends slow Arb's products twentyfold.
         low = min(left.low, right.low)
         kept = left.kept.left_shift(left.low - low) + right.kept.left_shift(right.low - low)
         return self._trimmed(kept, low, left.mass + right.mass, left.error + right.error)
@@ -95,9 +93,10 @@ class Trimming:
         return self._untilted(value, product.error, degree)
 
     def tail(self, product: Trimmed, degree: int, *, upper: bool) -> Arb:
-        """The sum of the coefficients up to that degree for ρ <= 1, or of those above for ρ >= 1.
+        """The sum of the untilted coefficients up to that degree or, if `upper`, of those above.
 
-        Undoing such a tilt enlarges the error most next to the cut.
+        The first needs ρ <= 1 and the second ρ >= 1. Undoing the tilt then enlarges an error most
+        at the degree next to the cut.
         """
         cut = max(0, degree + 1 - product.low)
         if upper:
@@ -107,11 +106,13 @@ class Trimming:
         return kept(1 / self.ratio) / self.ratio**low + within(product.error / self.ratio**nearest)
 
     def _untilted(self, value: Arb, error: Arb, degree: int) -> Arb | None:
+        """A coefficient of the product in x, from that in ρx. None if the error is too large."""
         if not error.abs_upper() <= value.abs_upper() * self._tolerance:
             return None
         return (value + within(error)) / self.ratio**degree
 
     def _trimmed(self, whole: Polynomial, low: int, mass: Arb, error: Arb) -> Trimmed:
+        """x^low * whole, with the negligible coefficients at both ends moved into the error."""
         allowance, length = (mass * self.negligible).mid(), whole.length()
         first, below = _run_within(allowance, (whole[i] for i in range(length)))
         last, above = _run_within(allowance, (whole[i] for i in reversed(range(first, length))))

@@ -15,6 +15,8 @@ Element = Any
 
 
 class NestedPolynomial(NamedTuple):
+    """W^count, with W given by its `bases` b_a and its factors f_j."""
+
     count: int  # type: ignore[assignment]
     bases: Sequence[Element]
     times_factor: Callable[[Element, int], Element]
@@ -25,7 +27,7 @@ def coefficients(groups: Sequence[NestedPolynomial], one: Element) -> Iterator[E
     """The coefficients of P, from x^0 upwards, without end."""
     degree = max(len(group.bases) for group in groups) - 1
     recent = deque([one], maxlen=degree)  # newest first
-    shares = [deque([0 * one], maxlen=len(group.bases) - 1) for group in groups]
+    s_series = [deque([0 * one], maxlen=len(group.bases) - 1) for group in groups]
     yield one
     u = 0
     while True:
@@ -33,15 +35,18 @@ def coefficients(groups: Sequence[NestedPolynomial], one: Element) -> Iterator[E
         if len(groups) == 1:
             total = _one_group(groups[0], recent, u)
         else:
-            for group, share in zip(groups, shares, strict=True):
-                share.appendleft(_share(group, recent, share))
-            total = sum(group.count * share[0] for group, share in zip(groups, shares, strict=True))
+            for group, s in zip(groups, s_series, strict=True):
+                s.appendleft(_next_of_s(group, recent, s))
+            total = sum(group.count * s[0] for group, s in zip(groups, s_series, strict=True))
         recent.appendleft(total // u)
         yield recent[0]
 
 
 def _one_group(group: NestedPolynomial, recent: deque[Element], u: int) -> Element:
-    """u c_u = sum over a >= 1 of ((count + 1) a - u) w_a c_(u-a)."""
+    """u times the coefficient c_u of P, for a single group.
+
+    It is the sum over a >= 1 of ((count + 1) a - u) w_a c_(u-a).
+    """
     return _horner(
         group,
         lambda a: (((group.count + 1) * a - u) * group.bases[a]) * recent[a - 1],
@@ -49,9 +54,9 @@ def _one_group(group: NestedPolynomial, recent: deque[Element], u: int) -> Eleme
     )
 
 
-def _share(group: NestedPolynomial, recent: deque[Element], share: deque[Element]) -> Element:
-    """S_u = sum over a >= 1 of w_a (a c_(u-a) - S_(u-a))."""
-    return _horner(group, lambda a: group.bases[a] * (a * recent[a - 1] - share[a - 1]), len(share))
+def _next_of_s(group: NestedPolynomial, recent: deque[Element], s: deque[Element]) -> Element:
+    """The next coefficient of the group's S: S_u = sum over a >= 1 of w_a (a c_(u-a) - S_(u-a))."""
+    return _horner(group, lambda a: group.bases[a] * (a * recent[a - 1] - s[a - 1]), len(s))
 
 
 def _horner(group: NestedPolynomial, term: Callable[[int], Element], top: int) -> Element:

@@ -14,16 +14,17 @@ from mkprob.errors import TooLargeError
 
 
 class _Split(NamedTuple):
-    """A weight polynomial in two parts: the share that the factors keep, and the rest."""
+    """A polynomial as a sum: `kept` has the weights times their factors, and `lost` the rest."""
 
     kept: Any
     lost: Any
 
 
 class Series:
-    """The product for a range of totals, from a list of weights for each group.
+    """The coefficients, for a range of totals, of the product of all blocks' weight polynomials.
 
-    It is trimmed where that pays, and multiplied out in full where trimming gives no answer.
+    The product is trimmed where that is quicker. If the radius then comes out too wide, it is
+    multiplied out in full.
     """
 
     def __init__(
@@ -45,7 +46,7 @@ class Series:
             self._window = timing.plan(*self._job).window
 
     def top_coefficient(self) -> Arb:
-        """It spares the last and dearest multiplication."""
+        """The coefficient of the greatest total, as a dot product of two halves of the product."""
 
         def by(method: InFull | Trimming) -> Arb | None:
             return method.dot(self._top, self._halves(method))
@@ -58,6 +59,7 @@ class Series:
         return by(self._in_full())
 
     def coefficient(self, total: int) -> Arb:
+        """The coefficient of x^total. Neighbouring totals, a window, share a trimmed product."""
         if self._window and total in self._totals:
             if total not in self._support:
                 return arb(0)
@@ -71,10 +73,11 @@ class Series:
         return self._full_product[total]
 
     def split(self, kept: Sequence[list[Arb]], lost: Sequence[list[Arb]]) -> tuple[Arb | None, Arb]:
-        """The top coefficient in two parts, given each weight as the sum of two.
+        """The top coefficient as a sum of two parts, given each weight as `kept` + `lost`.
 
-        The first part is the product of the kept shares alone. It is None if they are so uneven
-        that they need a tilt of their own. The second has its own mass, however tiny that is.
+        The first part is the coefficient in the product of the `kept` alone, or None if the tilt
+        of the whole weights does not suit them. The second is the rest. It is summed without a
+        subtraction, so it keeps its digits however small it is.
         """
 
         def by(method: InFull | Trimming) -> tuple[Arb | None, Arb | None]:
@@ -94,9 +97,8 @@ class Series:
             ]
             left, right = _two_factors(blocks, product)
             with_a_loss = (left.lost, plus(right.kept, right.lost)), (left.kept, right.lost)
-            return method.dot(self._top, (left.kept, right.kept)), method.dot(
-                self._top, *with_a_loss
-            )
+            all_kept = method.dot(self._top, (left.kept, right.kept))
+            return all_kept, method.dot(self._top, *with_a_loss)
 
         if self._window:
             first, second = by(self._trimming(self._top, self._top))
@@ -106,7 +108,7 @@ class Series:
 
     @cached_property
     def _support(self) -> range:
-        """Outside it every coefficient is a true zero."""
+        """The degrees from the product's lowest term to its highest. All others have exactly 0."""
         least = most = 0
         for weights, count in self._powers:
             if not (ranks := [a for a, weight in enumerate(weights) if not weight.is_zero()]):
@@ -128,7 +130,7 @@ class Series:
         return Trimming(top, tilt, sum(group.count for group in self._groups), self._precision)
 
     def _in_full(self) -> InFull:
-        if self._window:  # the job was let through on the time of trimming
+        if self._window:  # the time limit was checked only for the trimmed product
             seconds = timing.untrimmed_seconds(*self._job)
             if seconds > limits.MAX_SECONDS:
                 raise TooLargeError(timing.too_slow(seconds))
@@ -136,7 +138,7 @@ class Series:
 
 
 def _two_factors(powers: list[tuple[T, int]], times: Callable[[T, T], T]) -> tuple[T, T]:
-    """A product of at least two blocks, short of its last and dearest multiplication."""
+    """Two polynomials whose product is that of all the powers, which hold at least two blocks."""
     if len(powers) > 1:
         *others, last = (power_by_squaring(base, count, times) for base, count in powers)
         return reduce(times, others), last

@@ -2,6 +2,7 @@
 
 Only the smaller tail is summed, from a trimmed product that is tilted towards the total. Of each
 block only the ranks near its tilted peak are built, so the cost does not grow with its length.
+docs/radii.md bounds what is left out.
 """
 
 import math
@@ -34,26 +35,27 @@ def rough_quantile(q: int, groups: Groups, log_tail: float, *, upper: bool) -> i
 def smaller_tail(
     q: int, groups: Groups, top: int, precision: int, weight: Callable[[Blocks[Any], int], Arb]
 ) -> tuple[Arb, bool]:
-    """The number of matrices on the lighter side of `top`, and whether that is the side above."""
+    """The number of matrices in the smaller tail, and whether that is the tail above `top`."""
     tilt = Tilt(_tilted_ranks(q, groups, lambda found: found.mean > top + 0.5).log_ratio, 0)
     is_above, blocks = tilt.ratio > 1, sum(group.count for group in groups)
     trimming = Trimming(capacity(groups) if is_above else top, tilt, blocks, precision)
-    ratio, negligible = trimming.ratio, trimming.negligible
+    ratio, share = trimming.ratio, trimming.negligible
 
     def power(group: Blocks[Any]) -> Trimmed:
+        """The product of the tilted weight polynomials of the group's blocks."""
         count, vectors, rows = group.count, arb(q) ** group.size, arb(q) ** group.rows
 
         def rise(rank: int) -> Arb:
             span = arb(q) ** rank
             return ratio * (vectors - span) * (rows - span) / (span * (span * q - 1))
 
-        if group.max_rank == 1:  # the binomial theorem spares all the products
+        if group.max_rank == 1:  # the binomial theorem gives the power directly
             odds = rise(0)
             peak = min(int(float(count * odds / (1 + odds))), count)
-            first = arb.bin_uiui(count, peak) * odds**peak
-            return _bell(first, peak, count, lambda u: odds * (count - u) / (u + 1), negligible)
+            at_peak = arb.bin_uiui(count, peak) * odds**peak
+            return _from_peak(at_peak, peak, count, lambda u: odds * (count - u) / (u + 1), share)
         peak = _peak(group, tilt.log_ratio / math.log(q))
-        block = _bell(weight(group, peak) * ratio**peak, peak, group.max_rank, rise, negligible)
+        block = _from_peak(weight(group, peak) * ratio**peak, peak, group.max_rank, rise, share)
         return power_by_squaring(block, count, trimming.times)
 
     powers = [power(group) for group in groups]
@@ -61,17 +63,18 @@ def smaller_tail(
     return trimming.tail(product, top, upper=is_above), is_above
 
 
-def _bell(
-    first: Arb, peak: int, degree: int, rise: Callable[[int], Arb], negligible: Arb
+def _from_peak(
+    at_peak: Arb, peak: int, degree: int, rise: Callable[[int], Arb], negligible: Arb
 ) -> Trimmed:
-    """A polynomial, from its coefficient at `peak` outwards for as long as they count.
+    """A polynomial with positive coefficients, built from x^peak outwards until they are tiny.
 
     `rise(a)` is coefficient a + 1 over coefficient a, and must fall as a grows.
     """
 
     def outwards(degrees: range, step: Callable[[int], Arb]) -> tuple[list[Arb], Arb]:
+        """The coefficients kept on one side of the peak, and a bound on the sum of the others."""
         kept: list[Arb] = []
-        term, allowance = first, first * negligible / degree
+        term, allowance = at_peak, at_peak * negligible / degree
         for a in degrees:
             term *= (factor := step(a))
             if term < allowance and factor < 1:  # and so all later terms are smaller
@@ -81,7 +84,7 @@ def _bell(
 
     below, lost_below = outwards(range(peak - 1, -1, -1), lambda a: 1 / rise(a))
     above, lost_above = outwards(range(peak, degree), rise)
-    kept = [*reversed(below), first, *above]
+    kept = [*reversed(below), at_peak, *above]
     return Trimmed(arb_poly(kept), peak - len(below), sum(kept), lost_below + lost_above)
 
 
@@ -89,7 +92,10 @@ def _bell(
 
 
 def _peak(group: Blocks[Any], shift: float) -> int:
-    """Rank a has a chance of about q^-((size - a)(rows - a)), and is tilted by q^(shift * a)."""
+    """About the likeliest rank of a block, once the chance of rank a is tilted by q^(shift * a).
+
+    Untilted, that chance is about q^-((size - a)(rows - a)).
+    """
     assert group.rows
     return min(max(round((group.size + group.rows + shift) / 2), 0), group.max_rank)
 

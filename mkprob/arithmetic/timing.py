@@ -1,7 +1,9 @@
 """How long multiplications take, and so whether trimming a profile sum pays.
 
-The times are a model of one core of a current machine, good to a small factor. Floats here decide
-only whether a job runs and by which method, never its result.
+The times model one core of the machine of docs/benchmarks.md, and are good to a small factor. A
+constant with no derivation beside it is empirical; `python -m tests.benchmarks scaling` holds the
+model against the clock. Floats here decide only whether a job runs and by which method, never its
+result.
 """
 
 import math
@@ -16,45 +18,93 @@ CALL = 2e-7
 LINEAR = 1.2e-11
 """Seconds per bit for a shift or an addition."""
 LEAST_TRIMMED_TOTAL = 48
-"""Below it, even asking whether to trim is a loss."""
+"""For a smaller total, deciding whether to trim takes longer than trimming can save."""
+
+_WORD_BITS = 64
+
+# GMP's nanoseconds per word of the longer factor, if the shorter one has n words.
+_SCHOOLBOOK = 0.6  # times n
+_TOOM = 4  # times sqrt(n)
+_FFT = 25  # times log2(n)
+_GCD_PRODUCTS = 1.5  # at each of the log2(n) levels of a fast gcd
+
+# Arb multiplies polynomials in pieces, within which coefficients differ in size by at most
+# 3 * precision + 512 bits. Each product of pieces is one product of long integers.
+_PIECE_PRECISIONS, _PIECE_BITS = 3, 512
+_ONE_PIECE_FIT = 0.4  # measured over modelled time, where one piece holds everything
+_UNTRIMMED_FIT = 1.3  # the same for an untrimmed product
+
+_TILT_CALLS = 60  # to choose a tilt, for each coefficient of a block
+_TILT_OVERHEAD = 10  # the fixed time of a group in that search, in coefficients
+_LEAST_GAIN = 3  # trimming is tried if a full product takes this many times as long as the tilt
+
+# Weights that fall like q^(-a^2) are a normal curve of variance 1 / (2 ln 2 log2 q). For a large q
+# a rank still wavers between two neighbours, like a fair coin.
+_VARIANCE_AT_Q_2 = 0.72
+_COIN_VARIANCE = 0.25
+_BELL_WIDTH = 2.4  # a normal curve halves d times over a width of 2 sqrt(2 ln 2 * d * variance)
+
+
+class _Work(NamedTuple):
+    """One step in balls, as its calls from Python and its products at the working precision."""
+
+    calls: int
+    products: int
+
+    def seconds(self, precision: int) -> float:
+        return self.calls * CALL + self.products * multiplication_seconds(precision, precision)
+
+
+_OPERATION = _Work(calls=50, products=3)  # one product for x, and two for 1 - x
+_POWER = _Work(calls=50, products=100)  # a logarithm and two exponentials
+_BINOMIAL_TERM = _Work(calls=10, products=3)  # in a tail of blocks whose rank is 0 or 1
+_RANK_TERM = _Work(calls=150, products=12)  # in a tail of any blocks, with its part of the tilt
+
+# Calls that surround a product of polynomials: once, and for each coefficient of its factors.
+_PRODUCT_CALLS, _PRODUCT_CALLS_EACH = 10, 3
+_TRIMMING_CALLS, _TRIMMING_CALLS_EACH = 100, 2
 
 
 def multiplication_seconds(bits: float, other_bits: float) -> float:
-    short, long = 1 + bits / 64, 1 + other_bits / 64
+    """The time of a product of two integers, by the quickest of GMP's methods."""
+    short, long = 1 + bits / _WORD_BITS, 1 + other_bits / _WORD_BITS
     if short > long:
         short, long = long, short
-    return CALL + long * min(0.6 * short, 4 * short**0.5, 25 * math.log2(short + 1)) * 1e-9
+    per_word = min(_SCHOOLBOOK * short, _TOOM * short**0.5, _FFT * math.log2(short + 1))
+    return CALL + long * per_word * 1e-9
 
 
 def reduction_seconds(bits: float) -> float:
-    return multiplication_seconds(bits, bits) * 1.5 * math.log2(2 + bits / 64)
+    """The time to reduce a fraction to lowest terms."""
+    return multiplication_seconds(bits, bits) * _GCD_PRODUCTS * math.log2(2 + bits / _WORD_BITS)
 
 
 def operation_seconds(precision: int, is_power: bool) -> float:
-    """For one step of an expression in balls. A power takes a logarithm and two exponentials."""
-    return 50 * CALL + (100 if is_power else 3) * multiplication_seconds(precision, precision)
+    """The time of one operation on results, in balls."""
+    return (_POWER if is_power else _OPERATION).seconds(precision)
 
 
 def too_slow(seconds: float) -> str:
+    """The message that refuses a job with this estimated time."""
     return f"this would take about {seconds:.0f} s, past the limit of {limits.MAX_SECONDS} s"
 
 
 def polynomial_seconds(precision: int, length: float, other: float, spread: float) -> float:
-    """For a product of ball polynomials whose coefficients differ in size by `spread` bits.
+    """The time of a product of ball polynomials with `length` and `other` coefficients.
 
-    Arb cuts them into pieces of similar magnitude and multiplies each pair.
+    The largest and the smallest coefficient differ in size by `spread` bits.
     """
-    height = 3 * precision + 512
+    height = _PIECE_PRECISIONS * precision + _PIECE_BITS
     if spread <= height:
         bits = 2 * precision + spread
-        by_pieces = 0.4 * multiplication_seconds(length * bits, other * bits)
-        by_pieces += 3 * CALL * (length + other)
+        by_pieces = _ONE_PIECE_FIT * multiplication_seconds(length * bits, other * bits)
+        by_pieces += _PRODUCT_CALLS_EACH * CALL * (length + other)
     else:
         pieces = min(length, 1 + spread / height)
         bits = length / pieces * (2 * precision + height)
         by_pieces = pieces**2 * other / length * multiplication_seconds(bits, bits)
     by_terms = length * other * multiplication_seconds(precision, precision)
-    return 10 * CALL + min(by_pieces, by_terms)
+    return _PRODUCT_CALLS * CALL + min(by_pieces, by_terms)
 
 
 class Plan(NamedTuple):
@@ -68,26 +118,28 @@ class Plan(NamedTuple):
 def untrimmed_seconds(
     groups: Sequence[Blocks[Any]], least: int, top: int, q_bits: float, precision: int
 ) -> float:
+    """The time of the profile sums from `least` to `top`, with every coefficient kept."""
     seconds = 0.0
     for group, count, other in _products(groups, least == top):
         ranks = min(group.max_rank, top) + 1
         length = min(max(count, other) * ranks, top + 1)
-        spread = q_bits * length * min(group.size, length) / 4
-        seconds += 1.3 * polynomial_seconds(precision, length, length, spread)
+        spread = q_bits * length * min(group.size, length) / 4  # a (n - a) <= n^2 / 4
+        seconds += _UNTRIMMED_FIT * polynomial_seconds(precision, length, length, spread)
     return seconds
 
 
 def plan(
     groups: Sequence[Blocks[Any]], least: int, top: int, q_bits: float, precision: int
 ) -> Plan:
-    """The quicker way to the totals from `least` to `top`."""
+    """The quicker method, trimmed or not, for the profile sums from `least` to `top`."""
     untrimmed = Plan(untrimmed_seconds(groups, least, top, q_bits, precision))
-    tilting = 60 * CALL * sum(min(group.max_rank, top) + 10 for group in groups)
-    if top < LEAST_TRIMMED_TOTAL or untrimmed.seconds < 3 * tilting:
+    tilting = _TILT_CALLS * CALL * sum(min(g.max_rank, top) + _TILT_OVERHEAD for g in groups)
+    if top < LEAST_TRIMMED_TOTAL or untrimmed.seconds < _LEAST_GAIN * tilting:
         return untrimmed
     blocks = sum(group.count for group in groups)
     length = _trimmed_length(groups, top, q_bits)
     window = int(length(blocks, precision))
+    # The ends of a full window lie `precision` bits under its peak, so the trimming goes deeper.
     depth = precision * (1 + min(1, (top - least) / window) ** 2)
     seconds = tilting
     for _, count, other in _products(groups, least == top):
@@ -97,15 +149,15 @@ def plan(
 
 
 def tail_seconds(groups: Sequence[Blocks[Any]], top: int, q_bits: float, precision: int) -> float:
-    """For a sum over all totals up to `top`. It builds only the ranks that count."""
+    """The time of `tails.smaller_tail`."""
     length = _trimmed_length(groups, top, q_bits)
+    # The peak, and on each side the ranks until q^(-a^2) is below the precision, and one more.
     ranks = 3 + 2 * math.sqrt(precision / q_bits)
-    product = multiplication_seconds(precision, precision)
     seconds = 0.0
     for group in groups:
         if group.max_rank == 1:
-            seconds += length(group.count, precision) * (10 * CALL + 3 * product)
-        seconds += min(group.max_rank + 1, ranks) * (150 * CALL + 12 * product)
+            seconds += length(group.count, precision) * _BINOMIAL_TERM.seconds(precision)
+        seconds += min(group.max_rank + 1, ranks) * _RANK_TERM.seconds(precision)
     for group, count, other in _products(groups, one_total=False):
         if group.max_rank == 1 and count + other <= group.count:
             continue  # its powers are binomials
@@ -117,18 +169,22 @@ def tail_seconds(groups: Sequence[Blocks[Any]], top: int, q_bits: float, precisi
 def _trimmed_length(
     groups: Sequence[Blocks[Any]], top: int, q_bits: float
 ) -> Callable[[int, float], float]:
-    """(blocks, bits) -> how many coefficients of their product are that near its peak."""
-    # Of one block's rank: its weights fall like q^(-a^2), or it wavers between two ranks.
-    variance = min(top / sum(group.count for group in groups), max(0.25, 0.72 / q_bits))
-    return lambda count, depth: min(top + 1, 2 + 2.4 * math.sqrt(depth * count * variance))
+    """(blocks, bits) -> how many coefficients of their product lie within `bits` of its peak."""
+    mean_rank = top / sum(group.count for group in groups)  # a rare rank has Poisson's variance
+    variance = min(mean_rank, max(_COIN_VARIANCE, _VARIANCE_AT_Q_2 / q_bits))
+    return lambda count, depth: min(top + 1, 2 + _BELL_WIDTH * math.sqrt(depth * count * variance))
 
 
 def _trimmed_seconds(precision: int, length: float, other: float, depth: float) -> float:
-    return polynomial_seconds(precision, length, other, depth) + CALL * (100 + 2 * (length + other))
+    calls = _TRIMMING_CALLS + _TRIMMING_CALLS_EACH * (length + other)
+    return polynomial_seconds(precision, length, other, depth) + CALL * calls
 
 
 def _products(groups: Sequence[Blocks[Any]], one_total: bool) -> list[tuple[Blocks[Any], int, int]]:
-    """The large products, each with its factors' numbers of blocks. One total needs no last one."""
+    """The long polynomial products, each as a group and the numbers of blocks in its two factors.
+
+    For one total the last is left out, since only one of its coefficients is computed.
+    """
     products, so_far = [], 0
     for group in groups:
         halves = [group.count >> bit for bit in range(group.count.bit_length() - 1, 0, -1)]

@@ -174,7 +174,7 @@ def test_a_tail_allows_for_a_dropped_coefficient_anywhere(dropped, log_ratio):
 @pytest.mark.parametrize("peak", [0, 9, 20, 40])
 def test_a_bad_peak_loses_no_mass(peak):
     first, negligible = flint.arb(math.comb(40, peak)), flint.arb(10**4)
-    bell = tails._bell(first, peak, 40, lambda a: flint.arb(40 - a) / (a + 1), negligible)
+    bell = tails._from_peak(first, peak, 40, lambda a: flint.arb(40 - a) / (a + 1), negligible)
     assert bell.kept.length() < 40
     assert 0 < 2**40 - bell.kept(1) < bell.error
 
