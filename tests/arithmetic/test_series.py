@@ -4,7 +4,6 @@ Arb works at a high precision here and the trimming at a low one, so that no rou
 a missing radius.
 """
 
-import math
 from fractions import Fraction
 from functools import partial
 
@@ -20,11 +19,11 @@ from mkprob.arithmetic import polynomials, series, tails, timing
 from mkprob.arithmetic.backend import working_precision
 from mkprob.arithmetic.balls import Balls
 from mkprob.arithmetic.base import Blocks
-from mkprob.arithmetic.exact import Exact
 from mkprob.arithmetic.tilt import Moments, Tilt
 from mkprob.counting import lazy_ball_size, lazy_phi, lazy_sphere_size
 from mkprob.results.certified import estimated_seconds
 from tests import oracle
+from tests.arithmetic.enclosing import holds
 
 AT_THE_LIMIT = Parameters(q=2, m=64, eta=32, ell=256, k=4096, s=2010, t=2000)
 FACTORS = {
@@ -74,11 +73,6 @@ def blocks(ar, shapes):
         return ar.number(mpq(FACTORS[name](a)))
 
     return [Blocks(count, size, rows, partial(factor, name)) for count, size, rows, name in shapes]
-
-
-def holds(ball, value):
-    with working_precision(2000):
-        return ball.overlaps(flint.arb(value)) and ball.is_finite()
 
 
 @st.composite
@@ -162,23 +156,6 @@ def test_both_tails_hold_the_true_ones(job, precision, bad_tilt, one_block):
             assert ball.rad() < ball.mid() * 2.0 ** (9 - precision)
 
 
-@pytest.mark.parametrize("dropped", range(7))
-@pytest.mark.parametrize("log_ratio", [-1, 1])
-def test_a_tail_allows_for_a_dropped_coefficient_anywhere(dropped, log_ratio):
-    trimming = polynomials.Trimming(6, Tilt(log_ratio, 0), blocks=1, precision=4)
-    nothing_kept = polynomials.Trimmed(flint.arb_poly(), 0, flint.arb(0), trimming.ratio**dropped)
-    is_in_tail = dropped > 3 if log_ratio > 0 else dropped <= 3
-    assert holds(trimming.tail(nothing_kept, 3, upper=log_ratio > 0), int(is_in_tail))
-
-
-@pytest.mark.parametrize("peak", [0, 9, 20, 40])
-def test_a_bad_peak_loses_no_mass(peak):
-    first, negligible = flint.arb(math.comb(40, peak)), flint.arb(10**4)
-    bell = tails._from_peak(first, peak, 40, lambda a: flint.arb(40 - a) / (a + 1), negligible)
-    assert bell.kept.length() < 40
-    assert 0 < 2**40 - bell.kept(1) < bell.error
-
-
 def test_a_trimmed_product_is_short_and_bounds_what_it_dropped():
     trimming = polynomials.Trimming(1024, Tilt(0, 0), blocks=1024, precision=4)
     power = trimming.block([flint.arb(1), flint.arb(1)])
@@ -236,22 +213,3 @@ def test_the_product_in_full_is_refused_if_it_is_past_the_limit(monkeypatch):
     assert ar.profile_sum(groups, 2000).value > 0
     with pytest.raises(TooLargeError, match="past the limit"):
         ar.profile_sum(groups, 1999)
-
-
-@pytest.mark.parametrize("count", [0, 1, 2, 5, 200])
-@pytest.mark.parametrize("sign", [1, -1])
-def test_a_truncated_sum_bounds_its_tail(count, sign):
-    used, truth = [], sum(Fraction(sign, 4) ** j for j in range(count))
-
-    def total(ar):
-        def term(j):
-            used.append(j)
-            return ar.number(mpq(sign, 4) ** j)
-
-        return ar.truncated_sum(count, term, lambda j: 2 * j - 1)
-
-    ball = total(Balls(2, 10)).value
-    assert holds(ball, flint.fmpq(*truth.as_integer_ratio()))
-    assert ball.rad() < 2**-9
-    assert len(used) == min(count, 6)
-    assert oracle.fraction(total(Exact(2)).reduced()) == truth
