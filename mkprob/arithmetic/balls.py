@@ -6,6 +6,8 @@ Use it inside `working_precision`. docs/radii.md proves each bound that goes int
 import math
 from collections.abc import Callable, Sequence
 from functools import cache, reduce
+from itertools import starmap
+from operator import add, mul
 
 from gmpy2 import mpq
 
@@ -19,7 +21,7 @@ from mkprob.arithmetic.base import (
     entries,
     power_by_squaring,
 )
-from mkprob.arithmetic.joint import joint_product
+from mkprob.arithmetic.joint import joint_product, squaring_pays
 from mkprob.arithmetic.polynomials import InFull
 from mkprob.arithmetic.series import Series
 from mkprob.arithmetic.tails import smaller_tail
@@ -233,7 +235,10 @@ class Balls(Arithmetic[Ball]):
         def row(weights: list[Ball]) -> Polynomial:
             return arb_poly([weight.value for weight in weights])
 
+        def sum_of_products(pairs: list[tuple[Polynomial, Polynomial]], top: int) -> Polynomial:
+            return reduce(add, starmap(mul, pairs)).truncate(top + 1)
+
         rows = joint_product(
-            groups, total, top_b, row, lambda p, f, g, top: (p + f * g).truncate(top + 1)
+            groups, total, top_b, row, sum_of_products, lambda g: squaring_pays(g, total, top_b)
         )
         return lambda a, b: Ball(rows[b][a] if b < len(rows) else arb(0))

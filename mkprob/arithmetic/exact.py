@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import lru_cache, partial, reduce
+from functools import lru_cache, reduce
 from itertools import chain, islice, repeat, zip_longest
 from operator import mul
 
@@ -166,7 +166,10 @@ class Exact(Arithmetic[Ratio]):
 
     def _direct_series(self, groups: Sequence[Blocks[Ratio]], top: int) -> list[Ratio]:
         """The profile sums of any groups up to `top`, by multiplying their polynomials."""
-        times = partial(self._add_product, [], top=top)
+
+        def times(left: list[Ratio], right: list[Ratio]) -> list[Ratio]:
+            return self._sum_of_products([(left, right)], top)
+
         powers = []
         for group in groups:
             plain = self._plain_series([replace(group, count=1, factor=None)], top)
@@ -176,15 +179,16 @@ class Exact(Arithmetic[Ratio]):
             powers.append(power_by_squaring(weights, group.count, times))
         return reduce(times, powers) if powers else [self.number(1)]
 
-    def _add_product(
-        self, start: list[Ratio], left: list[Ratio], right: list[Ratio], top: int
+    def _sum_of_products(
+        self, pairs: list[tuple[list[Ratio], list[Ratio]]], top: int
     ) -> list[Ratio]:
-        """The coefficients of the polynomial start + left * right, up to x^top."""
-        length = min(len(left) + len(right) - 1, top + 1)
-        result = start + [self.number(0)] * (length - len(start))
-        for a, x in enumerate(left[: top + 1]):
-            for b, y in enumerate(right[: top + 1 - a]):
-                result[a + b] += x * y
+        """The sum of the products of pairs of polynomials, as its coefficients up to x^top."""
+        length = max(len(left) + len(right) - 1 for left, right in pairs)
+        result = [self.number(0)] * min(length, top + 1)
+        for left, right in pairs:
+            for a, x in enumerate(left[: top + 1]):
+                for b, y in enumerate(right[: top + 1 - a]):
+                    result[a + b] += x * y
         return result
 
     def _profile_sum(self, groups: Sequence[Blocks[Ratio]], total: int) -> Ratio:
@@ -242,7 +246,9 @@ class Exact(Arithmetic[Ratio]):
     def _joint_profile_sums(
         self, groups: Sequence[JointBlocks[Ratio]], total: int, top_b: int
     ) -> Callable[[int, int], Ratio]:
-        rows: list[list[Ratio]] = joint_product(groups, total, top_b, list, self._add_product)
+        rows: list[list[Ratio]] = joint_product(
+            groups, total, top_b, list, self._sum_of_products, by_squaring=lambda group: True
+        )
         return lambda a, b: rows[b][a] if b < len(rows) and a < len(rows[b]) else self.number(0)
 
 

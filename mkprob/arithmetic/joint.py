@@ -17,20 +17,22 @@ def joint_product(
     total: int,
     top_b: int,
     row: Callable[[list[V]], T],
-    add_product: Callable[[T, T, T, int], T],
+    sum_of_products: Callable[[list[tuple[T, T]], int], T],
+    by_squaring: Callable[[JointBlocks[V]], bool],
 ) -> list[T]:
     """The rows of the product over all blocks, right at x^a y^b if a + b <= total and b <= top_b.
 
-    `row` makes a polynomial in x from its coefficients. `add_product(p, f, g, top)` returns
-    p + fg up to x^top.
+    `row` makes a polynomial in x from its coefficients. `sum_of_products(pairs, top)` returns
+    the sum of fg over the pairs (f, g), up to x^top. A group is raised to its power by repeated
+    squaring if `by_squaring` says so, and is otherwise multiplied in one block at a time.
     """
     last_row = min(top_b, total)
 
     def times(left: list[T], right: list[T]) -> list[T]:
-        result = [row([]) for _ in range(min(len(left) + len(right) - 1, last_row + 1))]
-        for b, first in enumerate(left):
-            for d, second in enumerate(right[: last_row + 1 - b]):
-                result[b + d] = add_product(result[b + d], first, second, total - b - d)
+        result = []
+        for b in range(min(len(left) + len(right) - 1, last_row + 1)):
+            pairs = [(left[b - d], right[d]) for d in range(len(right)) if 0 <= b - d < len(left)]
+            result.append(sum_of_products(pairs, total - b))
         return result
 
     factors = []
@@ -39,7 +41,7 @@ def joint_product(
             row([group.weight(a, b) for a in range(min(group.max_a, total - b) + 1)])
             for b in range(min(group.max_b, last_row) + 1)
         ]
-        if squaring_pays(group, total, top_b):
+        if by_squaring(group):
             factors.append(power_by_squaring(block, group.count, times))
         else:
             factors += [block] * group.count
@@ -47,7 +49,7 @@ def joint_product(
 
 
 def squaring_pays(group: JointBlocks[Any], total: int, top_b: int) -> bool:
-    """Whether repeated squaring is quicker than multiplying in one short block at a time."""
+    """Whether, in balls, repeated squaring is quicker than one short block at a time."""
     block_size = (min(group.max_b, top_b) + 1) * (group.max_a + 1 + _ROW_OVERHEAD)
     power_size = (top_b + 1) * (total + 1 + _ROW_OVERHEAD)
     return group.count * block_size > group.count.bit_length() * power_size // 2

@@ -4,7 +4,7 @@ from itertools import product
 
 import pytest
 
-from mkprob.arithmetic import joint
+from mkprob.arithmetic import balls
 from mkprob.arithmetic.backend import working_precision
 from mkprob.arithmetic.balls import Balls
 from mkprob.arithmetic.base import JointBlocks
@@ -36,10 +36,10 @@ def test_joint_sums_equal_those_of_the_listed_profiles(total, top_b, squaring, m
         groups = [JointBlocks(*shape, lambda a, b: ar.number(weight(a, b))) for shape in SHAPES]
         return ar.joint_profile_sums(groups, total, top_b)
 
-    monkeypatch.setattr(joint, "squaring_pays", lambda *_: squaring)
+    monkeypatch.setattr(balls, "squaring_pays", lambda *_: squaring)
     with working_precision(128):
-        exact, balls, truth = sums(Exact(2)), sums(Balls(2, 128)), listed_sums()
+        exact, rounded, truth = sums(Exact(2)), sums(Balls(2, 128)), listed_sums()
         for b in range(top_b + 1):
             for a in range(total - b + 1):
                 assert exact(a, b).reduced() == truth[a, b]
-                assert balls(a, b).value == truth[a, b]
+                assert rounded(a, b).value == truth[a, b]
