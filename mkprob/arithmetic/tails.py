@@ -13,12 +13,10 @@ from typing import Any
 from mkprob.arithmetic.backend import Arb, arb, arb_poly
 from mkprob.arithmetic.base import Blocks, balanced_product, capacity, power_by_squaring
 from mkprob.arithmetic.polynomials import Trimmed, Trimming
-from mkprob.arithmetic.tilt import Moments, Tilt, TiltedPower, least_tilt, moments
+from mkprob.arithmetic.tilt import FLOAT_DEPTH, Moments, Tilt, TiltedPower, least_tilt, moments
 
 Groups = Sequence[Blocks[Any]]
 """Blocks that count matrices: with rows, and without a factor."""
-
-_FLOAT_DEPTH = 40  # e^-40 is lost beside 1 in a float
 
 
 def rough_quantile(q: int, groups: Groups, log_tail: float, *, upper: bool) -> int:
@@ -102,7 +100,7 @@ def _peak(group: Blocks[Any], shift: float) -> int:
 
 def _log_tail(tilted: Moments) -> float:
     """The log of the untilted chance beyond the tilted mean, by the saddle-point approximation."""
-    slope = abs(tilted.log_ratio) + 1e-9  # both are divisors
+    slope = abs(tilted.log_ratio) + 1e-9  # the 1e-9 keeps a divisor from being 0
     z = slope * math.sqrt(tilted.variance) + 1e-9
     near = min(z, 20)  # further out, the normal tail falls like 1 / z beside its density
     normal = math.log(math.erfc(near / math.sqrt(2)) / 2 * near / z) + near**2 / 2
@@ -117,12 +115,12 @@ def _tilted_ranks(q: int, groups: Groups, is_enough: Callable[[Moments], bool]) 
     q^-((size - a)(rows - a)) F(size) F(rows) / (F(a) F(size - a) F(rows - a)).
     """
     log_q = math.log(q)
-    reach = 1 + int(math.sqrt(_FLOAT_DEPTH / 2 / log_q))  # in ranks from the peak
-    log_factors = (math.log1p(-math.exp(-j * log_q)) for j in range(1, _FLOAT_DEPTH))
+    reach = 1 + int(math.sqrt(FLOAT_DEPTH / 2 / log_q))  # in ranks from the peak
+    log_factors = (math.log1p(-math.exp(-j * log_q)) for j in range(1, FLOAT_DEPTH))
     log_products = list(accumulate(log_factors, initial=0.0))
 
     def log_f(count: int) -> float:
-        return log_products[count] if count < _FLOAT_DEPTH else log_products[-1]
+        return log_products[count] if count < FLOAT_DEPTH else log_products[-1]
 
     def tilted(group: Blocks[Any], log_ratio: float) -> TiltedPower:
         size, rows, peak = group.size, group.rows or 0, _peak(group, log_ratio / log_q)
@@ -139,5 +137,5 @@ def _tilted_ranks(q: int, groups: Groups, is_enough: Callable[[Moments], bool]) 
 
     # At one end every block has rank 0, and at the other its greatest rank.
     longest = max(group.size + (group.rows or 0) for group in groups)
-    interval = -longest * log_q - _FLOAT_DEPTH, log_q + _FLOAT_DEPTH
+    interval = -longest * log_q - FLOAT_DEPTH, log_q + FLOAT_DEPTH
     return least_tilt(moments_at, is_enough, interval)

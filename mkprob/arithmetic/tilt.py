@@ -15,6 +15,7 @@ from mkprob.arithmetic.backend import Arb, arb
 Powers = Sequence[tuple[list[Arb], int]]
 """A product of polynomials, each as its coefficients and its exponent."""
 
+FLOAT_DEPTH = 40  # e^-40 is lost beside 1 in a float
 _LARGEST_LOG = 1e15  # past it, a float no longer holds a logarithm to the nearest unit
 _MEAN_TOLERANCE = 0.1
 
@@ -94,8 +95,14 @@ def tilt_towards(powers: Powers, least: int, top: int) -> Tilt:
 
     def tilted(log_ratio: float) -> Iterator[TiltedPower]:
         for points, count in logs:
-            log_peak, peak = max([(log + a * log_ratio, a) for a, log in points])
-            terms = [(a - peak, log + a * log_ratio - log_peak) for a, log in points]
+            heights = [log + a * log_ratio for a, log in points]
+            log_peak = max(heights)
+            peak, floor = points[heights.index(log_peak)][0], log_peak - FLOAT_DEPTH
+            terms = [
+                (points[i][0] - peak, log - log_peak)
+                for i, log in enumerate(heights)
+                if log >= floor
+            ]
             yield TiltedPower(count, peak, log_peak, terms)
 
     # The searches for the two ends take the same first steps.
@@ -106,16 +113,16 @@ def tilt_towards(powers: Powers, least: int, top: int) -> Tilt:
     lowest, highest = (sum(points[end][0] * count for points, count in logs) for end in (0, -1))
 
     def with_mean(degree: float) -> Moments:
-        reachable = min(max(degree, lowest + 0.25), highest - 0.25)
-        return least_tilt(moments_at, lambda found: found.mean > reachable, interval)
+        return least_tilt(moments_at, lambda found: found.mean > degree, interval)
 
     # For a large q, a long range of tilts has nearly one whole mean. Half a degree off, it ends.
-    ends = with_mean(least - 0.5), with_mean(top + 0.5)
-    middle = moments_at((ends[0].log_ratio + ends[1].log_ratio) / 2)
+    ends = [min(max(end, lowest + 0.25), highest - 0.25) for end in (least - 0.5, top + 0.5)]
+    at_ends = [with_mean(end) for end in ends]
+    middle = moments_at(sum(at.log_ratio for at in at_ends) / 2)
     # Chernoff's bound says how light the ends are under the tilt in the middle.
     log_drop = max(
-        middle.log_mass - end.log_mass + end.mean * (end.log_ratio - middle.log_ratio)
-        for end in ends
+        middle.log_mass - at.log_mass + end * (at.log_ratio - middle.log_ratio)
+        for end, at in zip(ends, at_ends, strict=True)
     )
     return Tilt(middle.log_ratio, max(0, round(log_drop / math.log(2))))
 
