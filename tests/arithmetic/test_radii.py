@@ -22,7 +22,7 @@ from mkprob.arithmetic.balls import Ball, Balls
 from mkprob.arithmetic.base import Blocks
 from mkprob.arithmetic.exact import Exact
 from mkprob.arithmetic.polynomials import Trimmed, Trimming
-from mkprob.arithmetic.tilt import Tilt
+from mkprob.arithmetic.tilt import Moments, Tilt
 from tests import oracle
 from tests.arithmetic.enclosing import holds
 
@@ -132,8 +132,8 @@ def test_an_alternating_mean_bounds_both_tails(count, precision):
 @pytest.mark.parametrize("power", [-128, -1, 5])
 @pytest.mark.parametrize("sign", [1, -1])
 def test_a_logarithm_near_a_power_of_two(base, power, sign):
-    for closeness in (2, 3, 5, 6, 7, 8, 100, 1000, 1100, 2000):
-        value = mpq(2) ** power * (1 + mpq(sign, 2**closeness))
+    for inverse_gap in (4, 20, 65, 95, 256, 2**100, 2**1000, 2**1100, 2**2000):
+        value = mpq(2) ** power * (1 + mpq(sign, inverse_gap))
         with mpmath.workprec(4000):
             truth = mpmath.log(mpmath.mpf(int(value.numerator)) / int(value.denominator), base)
             truth = Fraction(int(mpmath.ldexp(truth, 3900)), 2**3900)
@@ -178,6 +178,14 @@ def test_a_tail_allows_for_a_dropped_coefficient_anywhere(dropped, log_ratio):
     nothing_kept = Trimmed(arb_poly(), 0, arb(0), trimming.ratio**dropped)
     is_in_tail = dropped > 3 if log_ratio > 0 else dropped <= 3
     assert holds(trimming.tail(nothing_kept, 3, upper=log_ratio > 0), int(is_in_tail))
+
+
+@pytest.mark.parametrize("log_ratio", [-0.3, -1e-9, 1e-9, 0.3])
+def test_the_tail_is_summed_on_the_side_of_the_tilt(log_ratio, monkeypatch):
+    monkeypatch.setattr(tails, "least_tilt", lambda *_: Moments(log_ratio, 0, 0, 0))
+    count, is_above = tails.smaller_tail(2, [Blocks(60, 1, 1)], 25, precision=4, weight=None)
+    assert is_above == (log_ratio > 0)
+    assert holds(count, sum(math.comb(60, u) for u in range(61) if (u > 25) == is_above))
 
 
 @pytest.mark.parametrize("peak", [0, 9, 20, 40])
