@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import lru_cache, partial, reduce
+from functools import lru_cache, reduce
 from itertools import chain, islice, repeat, zip_longest
 from operator import mul
 
@@ -19,6 +19,7 @@ from mkprob.arithmetic.base import (
     balanced_product,
     power_by_squaring,
 )
+from mkprob.arithmetic.joint import joint_product
 from mkprob.arithmetic.recurrence import Element
 from mkprob.errors import ParameterError
 
@@ -132,12 +133,14 @@ class Exact(Arithmetic[Ratio]):
         return self._whole(top // bottom)
 
     def _gaussian_row(self, n: int, top: int) -> list[Element]:
+        """The Gaussian binomials [n, 0] to [n, top]."""
         row = [self._one]
         for a in range(top):
             row.append(row[-1] * self._less_one(n - a) // self._less_one(a + 1))
         return row
 
     def _nested(self, group: Blocks[Ratio], top: int) -> recurrence.NestedPolynomial:
+        """The weight polynomial of one block up to x^top, in the form that `recurrence` takes."""
         degree, rows = min(group.max_rank, top), group.rows
         bases = self._gaussian_row(group.size, degree)
         if rows is None:
@@ -153,7 +156,7 @@ class Exact(Arithmetic[Ratio]):
         return recurrence.NestedPolynomial(group.count, bases, lambda value, j: value * factors[j])
 
     def _plain_series(self, groups: Sequence[Blocks[Ratio]], top: int) -> Iterator[Element]:
-        """The profile sums for totals 0, 1, ... of groups without a factor; right up to `top`."""
+        """The profile sums of groups without a factor, from total 0 on. They hold up to `top`."""
         nested = [self._nested(group, top) for group in groups if min(group.max_rank, top)]
         if not nested:
             return chain([self._one], repeat(0 * self._one))
@@ -162,8 +165,11 @@ class Exact(Arithmetic[Ratio]):
         return recurrence.coefficients(nested, self._one)
 
     def _direct_series(self, groups: Sequence[Blocks[Ratio]], top: int) -> list[Ratio]:
-        """The same for any groups, by multiplying their polynomials."""
-        times = partial(self._convolve, top=top)
+        """The profile sums of any groups up to `top`, by multiplying their polynomials."""
+
+        def times(left: list[Ratio], right: list[Ratio]) -> list[Ratio]:
+            return self._sum_of_products([(left, right)], top)
+
         powers = []
         for group in groups:
             plain = self._plain_series([replace(group, count=1, factor=None)], top)
@@ -173,11 +179,16 @@ class Exact(Arithmetic[Ratio]):
             powers.append(power_by_squaring(weights, group.count, times))
         return reduce(times, powers) if powers else [self.number(1)]
 
-    def _convolve(self, left: list[Ratio], right: list[Ratio], top: int) -> list[Ratio]:
-        result = [self.number(0)] * min(len(left) + len(right) - 1, top + 1)
-        for a, x in enumerate(left):
-            for b, y in enumerate(right[: top + 1 - a]):
-                result[a + b] += x * y
+    def _sum_of_products(
+        self, pairs: list[tuple[list[Ratio], list[Ratio]]], top: int
+    ) -> list[Ratio]:
+        """The sum of the products of pairs of polynomials, as its coefficients up to x^top."""
+        length = max(len(left) + len(right) - 1 for left, right in pairs)
+        result = [self.number(0)] * min(length, top + 1)
+        for left, right in pairs:
+            for a, x in enumerate(left[: top + 1]):
+                for b, y in enumerate(right[: top + 1 - a]):
+                    result[a + b] += x * y
         return result
 
     def _profile_sum(self, groups: Sequence[Blocks[Ratio]], total: int) -> Ratio:
@@ -189,10 +200,11 @@ class Exact(Arithmetic[Ratio]):
         return self.sum_over(range(len(head)), lambda a: head[a] * self._whole(tail[-1 - a]))
 
     def _packed_sum(self, groups: Sequence[Blocks[Ratio]], total: int) -> mpz | None:
-        """A sum of matrix counts through its polynomial in X = q^rows, if that is quicker.
+        """The profile sum of blocks of matrices by Kronecker substitution, or None if no quicker.
 
-        The polynomial's coefficients are far shorter than X. With the signs dropped, they can be
-        read off its value at a small power of two, where the recurrence needs only shifts.
+        The sum is a polynomial in X = q^rows, whose coefficients alternate in sign and are far
+        shorter than X. With the signs dropped, they can be read off its value at X = 2^slot, where
+        the recurrence needs only shifts.
         """
         rows = groups[0].rows
         if self._symbolic or rows is None or any(group.rows != rows for group in groups):
@@ -234,24 +246,10 @@ class Exact(Arithmetic[Ratio]):
     def _joint_profile_sums(
         self, groups: Sequence[JointBlocks[Ratio]], total: int, top_b: int
     ) -> Callable[[int, int], Ratio]:
-        zero = self.number(0)
-        Grid = dict[tuple[int, int], Ratio]
-
-        def times(left: Grid, right: Grid) -> Grid:
-            result: Grid = {}
-            for (a, b), x in left.items():
-                for (c, d), y in right.items():
-                    if b + d <= top_b and a + b + c + d <= total:
-                        result[a + c, b + d] = result.get((a + c, b + d), zero) + x * y
-            return result
-
-        def grid(group: JointBlocks[Ratio]) -> Grid:
-            rows = range(min(group.max_b, top_b) + 1)
-            cells = ((a, b) for b in rows for a in range(min(group.max_a, total - b) + 1))
-            return {cell: group.weight(*cell) for cell in cells}
-
-        sums = reduce(times, (power_by_squaring(grid(g), g.count, times) for g in groups))
-        return lambda a, b: sums.get((a, b), zero)
+        rows: list[list[Ratio]] = joint_product(
+            groups, total, top_b, list, self._sum_of_products, by_squaring=lambda group: True
+        )
+        return lambda a, b: rows[b][a] if b < len(rows) and a < len(rows[b]) else self.number(0)
 
 
 def split_by_method(
@@ -267,6 +265,7 @@ def split_by_method(
 
 
 def _single_block(block: recurrence.NestedPolynomial, one: Element) -> Iterator[Element]:
+    """The coefficients of the block's own polynomial."""
     factors = one
     for a, base in enumerate(block.bases):
         if a:
