@@ -171,6 +171,8 @@ class Balls(Arithmetic[Ball]):
 
     def _weights(self, group: Blocks[Ball], top: int) -> list[Arb]:
         """The weights of one block at the ranks up to `top`, each from the one before."""
+        if group.only_factor:
+            return [self.weight(group, a).value for a in range(min(group.max_rank, top) + 1)]
         q, weights = self._q, [arb(1)]
         falling, rising = q**group.size, arb(1)
         vectors = None if group.rows is None else q**group.rows

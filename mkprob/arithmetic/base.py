@@ -46,6 +46,8 @@ class Blocks(Generic[V]):
     rows: int | None = None
     factor: Callable[[int], V] | None = None
     cap: int | None = None
+    only_factor: bool = False
+    """If so, the weight is factor(a) alone."""
 
     @property
     def max_rank(self) -> int:
@@ -115,7 +117,7 @@ class Arithmetic(ABC, Generic[V]):
         return False
 
     def almost_one(self) -> V:
-        """Stands for every number from 1 - x to 1, where x is negligible."""
+        """Stands for every number from 1 - x to 1 + x, where x is negligible."""
         return self.number(1)
 
     def independent(self, count: int, dimension: int, degree: int = 1) -> V:
@@ -137,7 +139,7 @@ class Arithmetic(ABC, Generic[V]):
         """The weight of one block of the group."""
         if not 0 <= rank <= group.max_rank:
             return self.number(0)
-        weight = self.gaussian(group.size, rank)
+        weight = self.number(1) if group.only_factor else self.gaussian(group.size, rank)
         if group.rows is not None:
             weight *= self.power(group.rows * rank) * self.independent(rank, group.rows)
         return weight * group.factor(rank) if group.factor else weight
@@ -158,8 +160,8 @@ class Arithmetic(ABC, Generic[V]):
     ) -> V:
         """The sum over j < count of (-1)^j weight(j) value(j), where the signed weights sum to 1.
 
-        Both weight(j) value(j) and weight(j) (1 - value(j)) must fall with j, to at most
-        q^-decay(j) times their first term. That bounds the tail that `Balls` leaves out.
+        Both weight(j) value(j) and weight(j) (1 - value(j)) must be at least 0 and fall with j, to
+        at most q^-decay(j) times their first term. That bounds the tail that `Balls` leaves out.
         """
         terms = range(self.terms_needed(count, decay))
         return self.sum_over(terms, lambda j: self.number((-1) ** j) * weight(j) * value(j))
@@ -177,6 +179,7 @@ class Arithmetic(ABC, Generic[V]):
         return first + self.sum_over(range(1, needed), term) if needed > 1 else first
 
     def terms_needed(self, count: int, decay: Callable[[int], int]) -> int:
+        """The least j for which q^-decay(j) is negligible, or `count` if no j below it is."""
         return next((j for j in range(count) if self.negligible(decay(j))), count)
 
     def profile_sum(self, groups: Sequence[Blocks[V]], total: int) -> V:
@@ -268,7 +271,7 @@ class Arithmetic(ABC, Generic[V]):
                 return group.weight((group.rank or 0) - first - step, first + step)
 
             if first < last:
-                varying.append(self._with_weights(group.count, last - first, weight))
+                varying.append(Blocks(group.count, last - first, factor=weight, only_factor=True))
             else:
                 constants.append(weight(0) ** group.count if first == last else self.number(0))
         constant, sums = self.product(constants), self.profile_sums(varying, max(0, top_b - least))
@@ -276,15 +279,12 @@ class Arithmetic(ABC, Generic[V]):
             constant * sums(b - least) if a + b == total and b >= least else self.number(0)
         )
 
-    def _with_weights(self, count: int, size: int, weight: Callable[[int], V]) -> Blocks[V]:
-        return Blocks(count, size, factor=lambda a: weight(a) / self.gaussian(size, a))
-
     def _profile_mean(self, groups: Sequence[Blocks[V]], total: int) -> V:
         return self.profile_sum(groups, total) / self.profile_sum(_plain(groups), total)
 
     @abstractmethod
     def _prefers_counts(self) -> bool:
-        """True where integers are cheap, False where a chance near 1 must keep its complement."""
+        """Whether a mean is taken as a ratio of two counts, which loses a tiny complement."""
 
     @abstractmethod
     def _independent(self, count: int, dimension: int, degree: int) -> V: ...

@@ -172,7 +172,8 @@ class Exact(Arithmetic[Ratio]):
 
         powers = []
         for group in groups:
-            plain = self._plain_series([replace(group, count=1, factor=None)], top)
+            block = replace(group, count=1, factor=None)
+            plain = repeat(self._one) if group.only_factor else self._plain_series([block], top)
             weights = [self._whole(w) for w in islice(plain, min(group.max_rank, top) + 1)]
             if group.factor:
                 weights = [weight * group.factor(a) for a, weight in enumerate(weights)]
