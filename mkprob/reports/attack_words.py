@@ -53,7 +53,40 @@ def details(result: Assessment) -> list[str]:
                 for b in settings["blocks"]
             ]
             lines.append(f"{name} guesses {_enumerated(parts)}.")
+        elif name == "max_minors" and p.ell > 1:
+            lines.append(_max_minors(p, settings.get("blocks", [])))
+        elif name == "stern" and "window_blocks" in settings:
+            window = counted(settings["window_blocks"], "block")
+            lines.append(
+                f"stern bets on a word of weight {settings['p']} in each half of the information "
+                f"set, and of weight 0 in {window} more."
+            )
     return lines
+
+
+def _max_minors(p: Parameters, blocks: list[dict[str, Any]]) -> str:
+    if not blocks:
+        return "max_minors ignores the blocks, as the error has rank at most t."
+    kept: Counter[Block] = Counter()
+    whole, moves = [], []
+    for entry in blocks:
+        block, count = Block(entry["length"], entry["rank"]), entry["count"]
+        if entry["punctured"] == block.size:
+            whole.append(_blocks(p, count, block))
+            continue
+        kept[block] += count
+        if steps := _moves(entry):
+            where = f"each of {_blocks(p, count, block)}" if count > 1 else _blocks(p, 1, block)
+            moves.append(f"{_enumerated(steps)} in {where}")
+    ranks = _enumerated([_blocks(p, count, block) for block, count in kept.items()])
+    sentence = f"max_minors {'keeps' if has_ranks(p) else 'bets on'} {ranks}"
+    sentence += f", and punctures {_enumerated(whole)}." if whole else "."
+    return f"{sentence} It {_enumerated(moves, '; ')}." if moves else sentence
+
+
+def _moves(entry: dict[str, Any]) -> list[str]:
+    verbs = {"zeros": "zeroes", "guessed": "guesses", "punctured": "punctures"}
+    return [f"{verb} {counted(entry[key], 'column')}" for key, verb in verbs.items() if entry[key]]
 
 
 def _listed(attack: Attack) -> str:
@@ -77,7 +110,8 @@ def _blocks(p: Parameters, count: int, block: Block) -> str:
     return " of ".join(filter(None, [counted(count, "block"), " and ".join(traits)]))
 
 
-def _enumerated(parts: list[str]) -> str:
+def _enumerated(parts: list[str], separator: str = ", ") -> str:
     if len(parts) > LISTED_BLOCKS:
         parts = [*parts[:LISTED_BLOCKS], "more, which the JSON lists"]
-    return " and ".join(filter(None, [", ".join(parts[:-1]), parts[-1]]))
+    last = " and " if separator == ", " else separator
+    return last.join(filter(None, [separator.join(parts[:-1]), parts[-1]]))

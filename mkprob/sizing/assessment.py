@@ -29,7 +29,7 @@ VERTICAL = "vertical interleaving only"
 _ADVANCED = {
     "hamming": "information-set decoding past Stern's",
     "rank": "algebraic attacks past MaxMinors",
-    "sum-rank": "Stern's and algebraic attacks that use the blocks",
+    "sum-rank": "decoding attacks past Stern's and MaxMinors",
 }
 _NEVER_COVERED = ("structural attacks on the key", "quantum attacks")
 _NOT_UNIFORM = "errors that are not uniform"
@@ -56,6 +56,10 @@ class Assessment:
         attacks = _ADVANCED[self.parameters.metric]
         if self.estimates and self.estimates.log2_work:
             attacks = "decoding attacks past those of the package"
+        elif has_ranks(self.parameters):  # Stern's attack needs blocks that can be shuffled
+            attacks = _ADVANCED["rank"]
+        elif self.parameters.eta is None:
+            attacks = "Stern's attack, as the blocks are unequal, and attacks past MaxMinors"
         return attacks, *beyond_decoding([self.parameters])
 
     @property

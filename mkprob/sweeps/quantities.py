@@ -1,5 +1,6 @@
 """Everything that a report or a table can show about a parameter set, by name."""
 
+import math
 from collections.abc import Callable
 from functools import lru_cache, partial
 from typing import NamedTuple
@@ -110,7 +111,7 @@ def _attack_quantities(method: Method) -> dict[str, Quantity]:
 
 
 def _estimated_work(name: str, p: Parameters) -> float:
-    if not (found := ESTIMATES[name](p, Assumptions())):
+    if not (found := ESTIMATES[name](p, Assumptions(), -math.inf)):
         raise ParameterError(f"{name} does not apply to this set")
     return found.log2_work
 

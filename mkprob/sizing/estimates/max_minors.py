@@ -1,11 +1,13 @@
 """The MaxMinors attack of Bardet et al. (arXiv:2002.08322), on one word of the error code."""
 
 import math
-from bisect import bisect_left
+from collections import Counter
+from typing import Any
 
-from mkprob.parameters import Parameters, redundancy
+from mkprob.parameters import Parameters, has_ranks, redundancy
 from mkprob.sizing.estimates.estimate import Assumptions, Estimate
-from mkprob.sizing.estimates.logarithms import log2_binomial, log2_sum
+from mkprob.sizing.estimates.minors_blocks import BlockAttack, block_attacks
+from mkprob.sizing.estimates.minors_system import Kept, Solver
 
 
 def one_row(p: Parameters) -> tuple[int, int]:
@@ -13,38 +15,45 @@ def one_row(p: Parameters) -> tuple[int, int]:
     return p.n - p.s + 1, p.t - p.s + 1
 
 
-def max_minors(p: Parameters, assumed: Assumptions) -> Estimate | None:
-    """The least q^(ar) R U^(ω-1) with a columns guessed and c punctured, such that R >= U - 1.
+def max_minors(p: Parameters, assumed: Assumptions, enough: float = -math.inf) -> Estimate | None:
+    """The least work found over the blocks to keep, and the columns to guess and to puncture.
 
-    An attacker may ignore the blocks: an error of sum-rank weight t has rank at most t.
+    An attacker may also ignore the blocks, as an error of sum-rank weight t has rank at most t.
+    The search ends early once it has found less work than `enough`.
 
-    >>> p = Parameters(q=2, m=79, n=94, metric="rank", k=47, s=1, t=5)
+    >>> p = Parameters(q=2, m=83, n=158, ell=2, k=79, s=1, ranks=(4, 4))
     >>> round(max_minors(p, Assumptions()).log2_work, 2)
-    70.23
+    126.69
     """
-    k, (n, r), bits = p.n - redundancy(p), one_row(p), math.log2(p.q)
-    punctures = range(n - k - r)  # those that leave an equation
-    if p.metric == "hamming" or not 1 <= r < p.m or not punctures:
+    k, operation = p.n - redundancy(p), 2 * math.log2(math.log2(p.q))
+    if p.metric == "hamming" or p.s > p.t:
         return None
-
-    def equations(c: int) -> float:
-        return math.log2(p.m) + log2_binomial(n - k - 1 - c, r)
-
-    def unknowns(a: int, c: int) -> float:
-        return log2_binomial(n - a - c, r)
-
-    def is_solvable(a: int, c: int) -> bool:
-        return log2_sum(equations(c), 0) > unknowns(a, c) - 1e-9
-
-    def most_punctured(a: int) -> int:
-        return bisect_left(punctures, True, key=lambda c: not is_solvable(a, c)) - 1
-
     best = None
-    for a in range(bisect_left(range(k + 1), True, key=lambda a: is_solvable(a, 0)), k + 1):
-        guesses, c = a * r * bits + 2 * math.log2(bits), most_punctured(a)
-        if best and guesses > best.log2_work:
+    if system := Solver(p.q, p.m, assumed.omega).cheapest([Kept(p.n, p.t)], k, p.s - 1):
+        (whole,) = system.blocks
+        settings = {"guessed": whole.guessed, "punctured": whole.punctured}
+        best = Estimate(system.log2_work + operation, settings)
+    if p.ell == 1 or (best.log2_work if best else math.inf) <= enough:
+        return best
+    for attack in block_attacks(p, assumed.omega, system.log2_work if system else math.inf):
+        best = Estimate(attack.log2_work + operation, _settings(p, attack))
+        if best.log2_work < enough:
             break
-        work = guesses + equations(c) + (assumed.omega - 1) * unknowns(a, c)
-        if best is None or work < best.log2_work:
-            best = Estimate(work, {"guessed": a, "punctured": c})
     return best
+
+
+def _settings(p: Parameters, attack: BlockAttack) -> dict[str, Any]:
+    """Totals over the blocks, and then what happens in each kind of block."""
+    blocks: list[dict[str, Any]] = []
+    for block, count in (Counter(attack.known) + Counter(sorted(attack.kept))).items():
+        guessed = block.guessed if block.rank_left else 0  # a block that is 0 needs no guess
+        blocks.append({"count": count, **block._replace(guessed=guessed)._asdict()})
+    for (length, rank), count in attack.punctured.items():
+        moves = {"zeros": 0, "guessed": 0, "punctured": length}
+        blocks.append({"count": count, "length": length, "rank": rank, **moves})
+    totals = {
+        move: sum(block["count"] * block[move] for block in blocks)
+        for move in ("guessed", "punctured", "zeros")
+    }
+    empty_blocks = 0 if has_ranks(p) else sum(attack.known.values())
+    return totals | {"empty_blocks": empty_blocks, "blocks": blocks}

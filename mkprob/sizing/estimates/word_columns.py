@@ -8,11 +8,12 @@ from mkprob.ranks import Block, Tally, densest_first, topped_up
 from mkprob.sizing.estimates.estimate import Assumptions, Estimate
 
 
-def word_columns(p: Parameters, assumed: Assumptions) -> Estimate | None:
+def word_columns(p: Parameters, assumed: Assumptions, enough: float = -math.inf) -> Estimate | None:
     """Guess a subspace of GF(Q) for each block, and solve for a word xE with its entries there.
 
     An attacker may ignore rows, and gains by it where that allows a larger subspace. With given
     ranks each block has its own dimension, and those with the greatest t_i / n_i get the most.
+    It has no search that `enough` could end.
 
     >>> p = Parameters(q=2, m=67, n=166, metric="rank", k=83, s=3, t=9)
     >>> bits, settings = word_columns(p, Assumptions())
