@@ -1,4 +1,4 @@
-"""An executor whose tasks end all together, when its workers do."""
+"""An executor whose unfinished tasks can all be made to fail at once."""
 
 from collections.abc import Callable
 from concurrent.futures import Executor, Future, InvalidStateError
@@ -12,8 +12,7 @@ from mkprob.cli.signals import signals_held
 class Relay(Executor):
     """Passes tasks on to another executor, but not their cancellation.
 
-    A process pool that breaks prints a traceback for a cancelled task, and so does Dask for each
-    one once its scheduler is lost.
+    Once its scheduler is lost, Dask prints a traceback for each task that is cancelled.
     """
 
     def __init__(self, executor: Executor) -> None:

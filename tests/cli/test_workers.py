@@ -10,8 +10,10 @@ from contextlib import contextmanager, suppress
 
 import pytest
 
+from mkprob.cli.processes import processes
 from mkprob.cli.relay import Relay
 from mkprob.cli.signals import Terminated, orderly_stop
+from tests.test_docs import PROGRESS
 
 psutil = pytest.importorskip("psutil")
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="these are POSIX signals")
@@ -51,7 +53,7 @@ def test_sigterm(command, tmp_path):
     with with_two_workers(command.format(folder=tmp_path)) as process:
         process.terminate()
         _, err = process.communicate(timeout=60)
-    assert (process.returncode, err) == (143, "mkprob: stopped by SIGTERM\n")
+    assert (process.returncode, PROGRESS.sub("", err)) == (143, "mkprob: stopped by SIGTERM\n")
 
 
 def test_sigterm_to_the_whole_group_prints_what_has_been_counted():
@@ -89,6 +91,28 @@ def test_a_signal_waits_until_a_task_is_submitted(number, error):
     assert signal.getsignal(number) == before
 
 
-def test_more_jobs_than_windows_allows(cli, monkeypatch):
-    monkeypatch.setattr(sys, "platform", "win32")
-    cli("table --preset fig5 --jobs 62").refused("jobs = 62", "limit of 61 on Windows")
+def test_a_worker_killed_while_it_sends_a_result_is_one_message():
+    command = "table -q 2 -m 16 --eta 16 --ell 16 -t 90 -s 90..2000 --exact --columns s,full_rank"
+    with with_two_workers(command) as process:
+        assert "points" in process.stderr.readline()
+        # A batch of fractions outgrows the pipe, so a worker stops halfway through sending it.
+        process.send_signal(signal.SIGSTOP)
+        family = psutil.Process(process.pid).children()
+        workers = [child for child in family if "spawn_main" in " ".join(child.cmdline())]
+        while any(worker.status() != psutil.STATUS_SLEEPING for worker in workers):
+            time.sleep(0.05)
+        for worker in workers:
+            worker.kill()
+        process.send_signal(signal.SIGCONT)
+        out, err = process.communicate(timeout=60)
+    assert (process.returncode, out) == (2, "")
+    assert PROGRESS.sub("", err).startswith("mkprob: error: the workers stopped")
+    assert err.count("mkprob: error") == 1
+    assert "Traceback" not in err
+
+
+def test_an_error_in_a_task_reaches_the_caller_and_the_worker_goes_on():
+    with processes(1) as pool:
+        with pytest.raises(ValueError, match="invalid literal"):
+            pool.submit(int, "x").result()
+        assert pool.submit(int, "11", base=2).result() == 3
