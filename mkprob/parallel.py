@@ -1,4 +1,4 @@
-"""The one way in which work is spread: over any `concurrent.futures.Executor`, or over none."""
+"""Running tasks in order, on any `concurrent.futures.Executor` or in this process."""
 
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence, Sized
@@ -6,6 +6,7 @@ from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future
 from contextlib import suppress
 from itertools import islice
 from typing import TypeVar
+from uuid import uuid4
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
@@ -39,7 +40,7 @@ def _submit(
     try:
         while True:
             for task in islice(waiting, _IN_FLIGHT - len(running)):
-                running.append(executor.submit(function, task))
+                running.append(executor.submit(_call, function, task, uuid4().hex))
             if not running:
                 return
             yield _result(running.popleft())
@@ -48,6 +49,14 @@ def _submit(
     finally:
         for future in running:
             future.cancel()
+
+
+def _call(function: Callable[[Task], Result], task: Task, _unique: str) -> Result:
+    """function(task). The last argument makes each submission differ from all others.
+
+    Dask takes equal calls for one task, so a run would inherit the cancellations of the last.
+    """
+    return function(task)
 
 
 def _result(future: Future[Result]) -> Result:

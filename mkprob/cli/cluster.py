@@ -41,9 +41,10 @@ def cluster(address: str) -> Iterator[Executor]:
             except TimeoutError:
                 raise ParameterError(f"{name} has had no workers for {_WORKER_SECONDS} s") from None
             _check_versions(client, name)
+            _warn_of_threads(client)
             yield executor
     except dask.KilledWorker as error:
-        raise BrokenExecutor(f"a task outlived {error.allowed_failures + 1} workers") from None
+        raise BrokenExecutor(f"{error.allowed_failures + 1} workers died on one task") from None
     finally:
         with suppress(OSError):
             client.close()
@@ -51,7 +52,10 @@ def cluster(address: str) -> Iterator[Executor]:
 
 @contextmanager
 def _watched(client: Any, name: str) -> Iterator[Executor]:
-    """If the scheduler is lost, Dask raises one of many errors, or leaves a task waiting."""
+    """The client's executor, which raises BrokenExecutor if the scheduler is lost.
+
+    Dask itself then raises one of many errors, or leaves a task waiting.
+    """
     relay, connection = Relay(client.get_executor(pure=False)), client.scheduler_comm
     lost = BrokenExecutor(f"the connection to {name} was lost")
     is_over, is_lost = threading.Event(), threading.Event()
@@ -74,9 +78,9 @@ def _watched(client: Any, name: str) -> Iterator[Executor]:
 
 
 def _check_versions(client: Any, name: str) -> None:
-    """Other code could give other results, and pickles need not cross versions of Python.
+    """Refuse a machine with another mkprob, whose results may differ, or with another Python.
 
-    No function of ours is sent: it would travel as bytecode, which crashes another Python.
+    The check sends no function of ours: it would travel as bytecode, which crashes another Python.
     """
     versions = client.get_versions()
     reports = {name: versions["scheduler"]} | _by_worker(versions["workers"])
@@ -103,6 +107,14 @@ def _check_versions(client: Any, name: str) -> None:
         if (found := report["packages"]["distributed"]) != ours:
             warn(f"warning: {machine} has Dask {found} and this machine {ours}, which may not work")
             break
+
+
+def _warn_of_threads(client: Any) -> None:
+    if (threads := max(client.nthreads().values(), default=1)) > 1:
+        warn(
+            f"warning: a worker has {threads} threads, but mkprob uses one core in each process: "
+            "start the workers with --nworkers=-1 --nthreads=1"
+        )
 
 
 def _by_worker(answers: dict[str, Any]) -> dict[str, Any]:

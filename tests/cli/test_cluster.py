@@ -16,9 +16,10 @@ distributed = pytest.importorskip("distributed")
 LOOPBACK = ["--host=127.0.0.1", "--no-dashboard", "--dashboard-address=127.0.0.1:0"]
 
 
-def start_worker(address):
-    command = [sys.executable, "-m", "distributed.cli.dask_worker", address, "--nthreads=1"]
-    return subprocess.Popen([*command, "--no-nanny", *LOOPBACK], stderr=subprocess.DEVNULL)
+def start_worker(address, threads=1):
+    command = [sys.executable, "-m", "distributed.cli.dask_worker", address, "--no-nanny"]
+    command += [f"--nthreads={threads}", *LOOPBACK]
+    return subprocess.Popen(command, stderr=subprocess.DEVNULL)
 
 
 @pytest.fixture(scope="module")
@@ -72,6 +73,38 @@ def test_a_worker_lost_midway_changes_nothing(cli, cluster):
         doomed.wait()
     assert killed.result()
     assert run.json() == cli(command).json()
+
+
+def test_workers_with_several_threads_are_pointed_out(cli, cluster):
+    command = f"table --preset fig5 --scheduler {cluster.scheduler_address}"
+    assert "threads" not in cli(command).err
+    known = set(cluster.scheduler.workers)
+    threaded = start_worker(cluster.scheduler_address, threads=3)
+    try:
+        for _ in range(6000):
+            if set(cluster.scheduler.workers) - known:
+                break
+            time.sleep(0.01)
+        run = cli(command)
+    finally:
+        threaded.kill()
+        threaded.wait()
+    assert run.status == 0
+    assert "a worker has 3 threads" in run.err
+
+
+def test_an_interrupted_table_can_be_run_again_at_once(cluster):
+    def interrupt(done, total):
+        raise KeyboardInterrupt
+
+    sweep = {"preset": "fig5", "s": "14..40"}
+    expected = mkprob.table(**sweep).render()
+    with distributed.Client(cluster, set_as_default=False) as client:
+        executor = client.get_executor()
+        for _ in range(4):
+            with pytest.raises(KeyboardInterrupt):
+                mkprob.table(**sweep, executor=executor, progress=interrupt)
+            assert mkprob.table(**sweep, executor=executor).render() == expected
 
 
 def test_a_scheduler_that_cannot_be_reached(cli):
