@@ -11,14 +11,15 @@ from mkprob.limits import MAX_Q_LOG2
 
 
 def integer(name: str, value: Any, least: int | None = None, limit: int | None = None) -> int:
-    """The value as an int. Below `least` it is wrong; above `limit` it is too large.
+    """The value as an int. It may not be below `least` or above `limit`.
 
     >>> integer("s", True)
     Traceback (most recent call last):
     mkprob.errors.ParameterError: s = True is not an integer
     """
     try:
-        if isinstance(value, bool):
+        # Before version 2, numpy lets its booleans pass as integers too.
+        if isinstance(value, bool) or str(getattr(value, "dtype", "")) == "bool":
             raise TypeError
         number = operator.index(value)
     except TypeError:

@@ -23,7 +23,7 @@ def format_for(path: FilePath, requested: str | None, extensions: Mapping[str, s
 
 
 def check_writable(path: FilePath) -> None:
-    """Refuse a hopeless path now, before a long job and not after it."""
+    """Refuse a path that cannot be written, so that the user hears of it before a long job."""
     try:
         target = Path(os.path.realpath(path))
         if target.is_dir():

@@ -93,6 +93,8 @@ def _run(arguments: list[str]) -> int:
             mkprob.make_context("mkprob", arguments or ["--help"]) as context,
         ):
             warnings.simplefilter("always", InputWarning)
+            # One dependency warns of how another calls it, which a user cannot change.
+            warnings.simplefilter("ignore", DeprecationWarning)
             warnings.showwarning = lambda message, *_, **__: warn(f"warning: {message}")
             return mkprob.invoke(context) or 0
     except click.exceptions.Exit as stop:
@@ -100,6 +102,7 @@ def _run(arguments: list[str]) -> int:
 
 
 def _with_hint(error: click.ClickException, arguments: Sequence[str]) -> str:
+    """click's message, with advice if the cause is a common typing mistake."""
     message, context = error.format_message(), getattr(error, "ctx", None)
     flags = {flag for option in context.command.params for flag in option.opts} if context else ()
     meant = (f"-{argument.partition('=')[0]}" for argument in arguments if len(argument) > 2)
@@ -119,7 +122,7 @@ def _refuse(message: str) -> int:
 
 
 def _end(message: str | None, status: int) -> int:
-    """The status stands even if nobody is left to read the message."""
+    """Print the message and return the exit status, even if standard error is closed."""
     try:
         if message:
             warn(message)
@@ -130,5 +133,5 @@ def _end(message: str | None, status: int) -> int:
 
 
 def _discard(stream: TextIO) -> None:
-    """Python flushes again on exit, and would fail in the same way there."""
+    """Send a broken stream to the null device, as Python would fail again to flush it on exit."""
     os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())

@@ -20,7 +20,8 @@ class Terminated(KeyboardInterrupt):
 def orderly_stop() -> Iterator[None]:
     """Turn SIGTERM and SIGHUP into `Terminated`, unless they are ignored, as under nohup.
 
-    Only for work that has something to clear up: a handler must wait for GMP or FLINT to return.
+    Use it only where there is something to clean up, since it delays the stop: Python runs a
+    handler only after GMP or FLINT has returned.
     """
     is_stopping = False
 
@@ -36,9 +37,10 @@ def orderly_stop() -> Iterator[None]:
 
 @contextmanager
 def signals_held() -> Iterator[None]:
-    """Stop only after this block: an exception inside an executor can leave its locks taken.
+    """Delay Ctrl-C and the other stopping signals until the end of this block.
 
-    A process that is started meanwhile never gets the terminal's signals.
+    An exception inside an executor can leave its locks taken.
+    A process that is started in the block never gets the terminal's signals.
     """
     received: list[int] = []
     try:

@@ -14,7 +14,7 @@ FILE_OPTIONS = {
     "source": option(
         "--from", "source", metavar="FILE", help="CSV or TSV rows, or a TOML definition."
     ),
-    "encoding": option("--encoding", metavar="NAME", help="Of that file, if it is not Unicode."),
+    "encoding": option("--encoding", metavar="NAME", help="That file's encoding, if not Unicode."),
 }
 EPILOG = f"Quantities: {', '.join(QUANTITIES)}."
 
@@ -44,7 +44,7 @@ SWEEP_OPTIONS = FILE_OPTIONS | {
 
 
 def with_caption(settings: dict[str, Any], is_latex: bool) -> dict[str, Any]:
-    """The library's keywords, where both forms of the caption are one."""
+    """The settings, with --caption and --caption-latex merged into the library's `caption`."""
     rest = dict(settings)
     text, latex = rest.get("caption"), rest.pop("caption_latex", None)
     if latex is not None:
@@ -58,6 +58,7 @@ def with_caption(settings: dict[str, Any], is_latex: bool) -> dict[str, Any]:
 
 
 def keep_inputs(output: str | None, settings: dict[str, Any]) -> None:
+    """Refuse an output file that the command also reads."""
     if output and Path(output).is_file():
         source = settings.get("source")
         toml = source if source and is_definition(source) else None

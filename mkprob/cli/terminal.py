@@ -27,7 +27,7 @@ def _in_ascii(error: UnicodeError) -> tuple[str, int]:
 
 
 def prepare_streams() -> None:
-    """Spell out what the terminal's encoding lacks."""
+    """Make both streams spell in ASCII any character that their encoding lacks."""
     codecs.register_error("mkprob", _in_ascii)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
@@ -35,14 +35,14 @@ def prepare_streams() -> None:
 
 
 def prepare_for_file() -> None:
-    """Redirected, a format other than text is a file: the bytes of `-o`, whatever the code page."""
+    """Make redirected output the same bytes as `-o` writes: UTF-8, with Unix line ends."""
     stream = sys.stdout
     if isinstance(stream, io.TextIOWrapper) and not stream.isatty():
         stream.reconfigure(encoding="utf-8", errors=stream.errors, newline="\n")
 
 
 def is_closed_pipe(error: OSError) -> bool:
-    """Windows reports one as an invalid argument."""
+    """Whether the reader of our output has gone. Windows reports that as an invalid argument."""
     on_windows = sys.platform == "win32" and error.errno == errno.EINVAL and not error.filename
     return isinstance(error, BrokenPipeError) or on_windows
 
@@ -57,7 +57,7 @@ def warn(message: str) -> None:
 
 
 def _width() -> int:
-    """As shutil.get_terminal_size, which asks standard output."""
+    """The width of the terminal on standard error. shutil would ask standard output."""
     with suppress(KeyError, ValueError):
         if (columns := int(os.environ["COLUMNS"])) > 0:
             return columns
@@ -68,9 +68,9 @@ def _width() -> int:
 
 @contextmanager
 def progress(unit: str, *, slow: bool = False) -> Iterator[Progress]:
-    """Nothing for a quick job; then a bar on a terminal, or a line now and then in a log.
+    """A callback that shows progress: as a bar on a terminal, or as a line now and then in a log.
 
-    A job whose single steps are `slow` shows at once.
+    It is silent for the first second, unless the job's single steps are `slow`.
     """
     due = time.monotonic() + (0 if slow else _QUIET_SECONDS)
     bar: Any = None
