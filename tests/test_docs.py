@@ -2,8 +2,8 @@
 
 A page runs from top to bottom in a folder of its own. A `console` block holds commands and their
 output, where `...` matches anything; a status other than 0 must be shown by `echo $?`. A `pycon`
-block is a doctest. A block with `title="NAME"` is saved as that file. `.ci/run` runs the README's
-`sh` blocks.
+block is a doctest. A block with `title="NAME"` is saved as that file, and compiled if it is
+`latex`. `.ci/run` runs the README's `sh` blocks.
 """
 
 import doctest
@@ -17,6 +17,7 @@ from pathlib import Path
 import pytest
 
 import mkprob
+from tests.output.typesetting import HAS_TEX, compile_tex
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -69,6 +70,8 @@ def test_examples(page, tmp_path, monkeypatch):
     for language, title, block in BLOCK.findall(read(page)):
         if title:
             Path(title).write_text(block, encoding="utf-8")
+            if language == "latex" and HAS_TEX:
+                compile_tex(tmp_path / title)
         elif language == "console":
             check_console(block)
         elif language == "pycon":

@@ -10,7 +10,7 @@ import pytest
 
 import mkprob
 from mkprob.sweeps import quantities
-from tests.output.typesetting import ARTICLE, IEEE, compile_all, needs_tex
+from tests.output.typesetting import ARTICLE, IEEE, LLNCS, compile_all, needs_tex
 
 TABLES = Path(__file__).parents[1] / "tables"
 
@@ -40,6 +40,6 @@ def test_simulated_points_agree_with_the_exact_values():
 
 
 @needs_tex
-@pytest.mark.parametrize("document_class", [ARTICLE, IEEE])
+@pytest.mark.parametrize("document_class", [ARTICLE, IEEE, LLNCS])
 def test_committed_tables_and_figures_compile_and_fit(tmp_path, document_class):
     compile_all(tmp_path, document_class, [path.read_text() for path in TABLES.glob("*.tex")])

@@ -13,8 +13,8 @@ from mkprob.errors import ParameterError, brief, naming
 from mkprob.files import check_writable, format_for
 from mkprob.inputs import expressions
 from mkprob.output.cells import NOTATIONS, Style
-from mkprob.output.formats.latex import Layout
-from mkprob.output.table import EXTENSIONS, FORMATS, Table, check_layout, for_terminal, remarks
+from mkprob.output.formats.layout import Layout, checked_layout
+from mkprob.output.table import EXTENSIONS, FORMATS, Table, for_terminal, remarks
 
 Command = Callable[..., Any]
 Decorator = Callable[[Command], Command]
@@ -49,7 +49,7 @@ def given(**values: Any) -> dict[str, Any]:
 
 
 def bundle(name: str, options: dict[str, Decorator], build: Callable[..., Any]) -> Decorator:
-    """Hand a command several options as one argument."""
+    """A decorator that adds the options, and passes `build(**values)` as the argument `name`."""
 
     def decorate(command: Command) -> Command:
         @wraps(command)
@@ -104,22 +104,22 @@ class Output:
                 warn(line)
 
 
-def _output(format: str | None = None, output: str | None = None, **flags: bool) -> Output:
-    layout = Layout(**flags)
+def _output(format: str | None = None, output: str | None = None, **layout: Any) -> Output:
     path = None if output == "-" else output
     if path is not None:
         check_writable(path)
         format = format_for(path, format, EXTENSIONS)
-    check_layout(format or "text", layout)
-    return Output(format or "text", path, layout)
+    return Output(format or "text", path, checked_layout(format or "text", **layout))
 
 
-standalone_option = click.option(
-    "--standalone", is_flag=True, help="LaTeX: write a whole document."
-)
-bare_option = click.option(
-    "--bare", is_flag=True, help="LaTeX: only the tabular or the tikzpicture."
-)
+LAYOUT_OPTIONS = {
+    "line_width": option(
+        "--line-width", metavar="PT", help="LaTeX: fit it to this width (beamer 307, llncs 347)."
+    ),
+    "standalone": click.option("--standalone", is_flag=True, help="LaTeX: write a whole document."),
+    "bare": click.option("--bare", is_flag=True, help="LaTeX: no float and no caption."),
+}
+"""Those that tables and figures share."""
 
 output_options = bundle(
     "output",
@@ -128,10 +128,9 @@ output_options = bundle(
         "output": option(
             "-o", "--output", metavar="FILE", help=f"Write to a {', '.join(EXTENSIONS)} file."
         ),
-        "standalone": standalone_option,
+        **LAYOUT_OPTIONS,
         "longtable": click.option("--longtable", is_flag=True, help="LaTeX: let it span pages."),
         "wide": click.option("--wide", is_flag=True, help="LaTeX: let it span two columns."),
-        "bare": bare_option,
     },
     _output,
 )

@@ -2,13 +2,7 @@ from typing import Any
 
 import click
 
-from mkprob.cli.options import (
-    bare_option,
-    bundle,
-    option,
-    standalone_option,
-    style_options,
-)
+from mkprob.cli.options import LAYOUT_OPTIONS, bundle, option, style_options
 from mkprob.cli.parameter_options import parameter_options
 from mkprob.cli.sweep_options import EPILOG, SWEEP_OPTIONS, with_caption
 from mkprob.cli.terminal import progress
@@ -28,16 +22,14 @@ _AXES = {
 @style_options("notation")
 @worker_options
 @option("-o", "--output", metavar="FILE", required=True, help="A .png, .pdf, .svg or .tex file.")
-@standalone_option
-@bare_option
+@bundle("layout", LAYOUT_OPTIONS, dict)
 def plot(
     values: dict[str, str],
     settings: dict[str, Any],
     style: dict[str, Any],
     workers: Workers,
     output: str,
-    standalone: bool,
-    bare: bool,
+    layout: dict[str, Any],
 ) -> None:
     """The same sweeps as a figure: PNG, PDF, SVG, or pgfplots source.
 
@@ -52,7 +44,5 @@ def plot(
     """
     settings = with_caption(settings, output.lower().endswith(".tex"))
     with workers as executor, progress("points") as update:
-        keywords: dict[str, Any] = (
-            values | settings | style | {"standalone": standalone, "bare": bare}
-        )
+        keywords: dict[str, Any] = values | settings | style | layout
         plotting.plot(output, executor=executor, progress=update, **keywords)

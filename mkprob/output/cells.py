@@ -68,7 +68,7 @@ def number_cell(value: Certified | Logarithm | int, style: Style) -> Cell:
 
 
 def log_cell(value: Certified, base: int, digits: int, places: int = 0) -> Cell:
-    """To significant digits, but never coarser than `places` decimals."""
+    """The logarithm of the value, to `digits` significant digits and at least `places` decimals."""
     if value <= 0:
         sign = "0" if value == 0 else "negative"
         return Cell(None, f"the value is {sign}, so it has no logarithm")
@@ -83,7 +83,7 @@ def log_digits(value: Certified, base: int, digits: int = _LOG2_DIGITS) -> Digit
 
 
 def fraction_cell(value: mpq, digits: int, kind: str = Kind.EXACT) -> Cell:
-    """A rational that is already at hand."""
+    """The cell of a rational number, rounded in the direction of its kind."""
     direction = kind if isinstance(kind, Kind) else Kind.EXACT
     if value.denominator == 1:
         whole = Digits(mpz(value), 0)
@@ -93,7 +93,7 @@ def fraction_cell(value: mpq, digits: int, kind: str = Kind.EXACT) -> Cell:
 
 
 def estimate_cell(value: float | mpq, digits: int) -> Cell:
-    """A float holds only so many digits, however many were asked for."""
+    """The cell of a heuristic estimate, with at most six digits however many were asked for."""
     rounded = Rounding(Kind.APPROXIMATION, min(digits, _ESTIMATE_DIGITS)).apply(mpq(value))
     return Cell(Number(ESTIMATE, rounded, Shown(rounded)))
 

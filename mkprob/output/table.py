@@ -6,12 +6,11 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from mkprob.checks import choice
-from mkprob.errors import ParameterError
 from mkprob.files import format_for, save
 from mkprob.output.cells import noted
 from mkprob.output.formats import csv, json, latex, markdown, records, text
 from mkprob.output.formats.common import forms_of, is_decimal, legend, parameters_text, texts
-from mkprob.output.formats.latex import Layout
+from mkprob.output.formats.layout import checked_layout
 from mkprob.output.models.sheet import Cell, Number, Sheet, Words
 from mkprob.results.probability import Shown
 
@@ -35,10 +34,14 @@ class Table:
         longtable: bool = False,
         wide: bool = False,
         bare: bool = False,
+        line_width: float | None = None,
     ) -> str:
-        """As text, json, csv, markdown or latex. The flags are for latex."""
-        layout = Layout(standalone, longtable, wide, bare)
-        check_layout(choice("format", format, FORMATS), layout)
+        """The table as text, json, csv, markdown or latex.
+
+        The keywords are for latex. `line_width` is the width in points to fit it to.
+        """
+        flags = {"standalone": standalone, "longtable": longtable, "wide": wide, "bare": bare}
+        layout = checked_layout(choice("format", format, FORMATS), line_width=line_width, **flags)
         sheet = (_for_programs if format in ("csv", "json") else _for_readers)(self._sheet)
         if format == "latex":
             return latex.render(sheet, layout)
@@ -65,12 +68,13 @@ class Table:
 
 
 def for_terminal(table: Table) -> str:
-    """As text of the terminal's width. A file is the same wherever it is written."""
+    """The table as text of the terminal's width, where `render` always takes 80 columns."""
     width = shutil.get_terminal_size((text.WIDTH, 0)).columns
     return text.render(_for_readers(table._sheet), width)
 
 
 def _for_programs(sheet: Sheet) -> Sheet:
+    """The sheet with each column's note copied to its values."""
     if not any(notes := [column.note for column in sheet.columns]):
         return sheet
     rows = [
@@ -81,9 +85,10 @@ def _for_programs(sheet: Sheet) -> Sheet:
 
 
 def _for_readers(sheet: Sheet) -> Sheet:
-    """If one number of a quantity needs a power of ten, all get one.
+    """The sheet without the columns for programs, and with one notation for each quantity.
 
-    A column without a kind lists different quantities, each in the notation that suits it.
+    If one number of a quantity needs a power of ten, all get one. A column without a kind lists
+    different quantities, so each of its numbers keeps its own notation.
     """
     shown = {i: column for i, column in enumerate(sheet.columns) if not column.for_programs}
     quantity = {i: column.group or column.key for i, column in shown.items() if column.kind}
@@ -100,22 +105,12 @@ def _needs_power(cell: Cell) -> bool:
 
 
 def _with_power(cell: Cell) -> Cell:
-    """A bare 0 or 1 stays, as it says that the value is exact."""
+    """The cell with a power of ten. A bare 0 or 1 stays, as it says that the value is exact."""
     if not isinstance(number := cell.value, Number):
         return cell
     is_count = number.shown.is_whole and abs(number.shown.digits.mantissa) > 1
     form = Shown(number.rounded) if is_count else number.shown
     return cell._replace(value=number._replace(shown=form, scientific=True))
-
-
-def check_layout(format: str, layout: Layout) -> None:
-    flags = [flag for flag, is_set in layout._asdict().items() if is_set]
-    if format != "latex" and flags:
-        raise ParameterError(f"{flags[0]} is for the latex format, not for {format}")
-    if layout.wide and layout.longtable:
-        raise ParameterError("wide contradicts longtable, which does not work in two columns")
-    if layout.bare and len(flags) > 1:
-        raise ParameterError(f"{flags[0]} contradicts bare, which puts nothing around the content")
 
 
 def remarks(table: Table, *, has_verdict: bool) -> list[str]:

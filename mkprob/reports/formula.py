@@ -1,20 +1,18 @@
 """The report of `mkprob formula`."""
 
-import re
 from collections.abc import Mapping
 from typing import Any
 
 from mkprob.closed_forms import ClosedForm
 from mkprob.output.cells import Style, number_cell
 from mkprob.output.formats import tex
-from mkprob.output.models.sheet import Column, Sheet, Words, plain_column, text_cell
+from mkprob.output.models.sheet import Column, Equation, Sheet, Words, plain_column, text_cell
 from mkprob.results.certified import Certified
 from mkprob.results.probability import Count
 from mkprob.results.rounding import Kind
 from mkprob.sweeps.columns import parse_column
 from mkprob.sweeps.quantities import DECODER, DISTANCES
 
-_LONGEST_DISPLAY = 125  # characters of LaTeX that still fit on a line
 _LONGEST_WHOLE = 70  # digits of a count that is printed in full unasked
 
 
@@ -35,8 +33,9 @@ def formula_sheet(form: ClosedForm, parameters: Mapping[str, Any]) -> Sheet:
         kind, data["bound_on"] = f"{kind} on {about.text}", about.text
         side = "above" if form.kind is Kind.UPPER_BOUND else "below"
         claims = [f"It bounds {tex.words(about)} from {side}."]
-    claims += [f"For large $q$, the leading term is ${leading}$."]
-    closing = tex.caption(None, parameters, claims)
+    claims += [f"For large $q$, the leading term is ${tex.breakable(leading)}$."]
+    remark = tex.caption(None, parameters, claims)
+    top, bottom = map(sympy.latex, sympy.fraction(form.expression))
     return Sheet(
         [plain_column("quantity"), plain_column("formula")],
         [
@@ -45,7 +44,7 @@ def formula_sheet(form: ClosedForm, parameters: Mapping[str, Any]) -> Sheet:
         ],
         parameters=parameters,
         data=data,
-        equations=[*_equation(_symbol(form.name), form), closing],
+        equation=Equation(_symbol(form.name), form.latex(), top, bottom, remark),
     )
 
 
@@ -59,28 +58,9 @@ def value_sheet(name: str, number: Certified, parameters: Mapping[str, Any], sty
 
 
 def _about(name: str) -> Words | None:
-    """What it bounds or approximates. An attack is exact here, as its guess is given."""
+    """What the quantity bounds or approximates. An attack is exact here: its guess is given."""
     return parse_column(name).about if name in DECODER | DISTANCES else None
 
 
 def _symbol(name: str) -> str:
     return DECODER[name].latex if name in DECODER else rf"\mbox{{{tex.escape(name)}}}"
-
-
-def _equation(symbol: str, form: ClosedForm) -> list[str]:
-    """Displayed if it is short. TeX breaks lines only in inline mathematics, outside brackets."""
-    import sympy
-
-    def breakable(expression: Any) -> str:
-        plain = re.sub(r"\\left|\\right", "", sympy.latex(expression))
-        return plain.replace(" (", r" \allowbreak (")
-
-    if len(re.sub(r"\\left|\\right", "", form.latex())) <= _LONGEST_DISPLAY:
-        return [rf"\[ {symbol} = {form.latex()} \]"]
-    top, bottom = sympy.fraction(form.expression)
-    if bottom == 1:
-        lines = [f"${symbol} = {breakable(top)}$."]
-    else:
-        lines = [rf"${symbol} = N / D$, where \\[1ex]", rf"$N = {breakable(top)}$, \\[1ex]"]
-        lines += [f"$D = {breakable(bottom)}$."]
-    return [r"\begin{flushleft}", *lines, r"\end{flushleft}"]

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from decimal import Decimal
 from itertools import islice
 from typing import Any
@@ -13,7 +13,7 @@ from mkprob.output.cells import parameter_cell
 from mkprob.output.formats import tex
 from mkprob.output.formats.common import PREPOSITIONS
 from mkprob.output.models.axis import WIDE, Axis, linear_axis, log_axis
-from mkprob.output.models.figure import Curve, Figure, Point
+from mkprob.output.models.figure import Curve, Figure, Point, heights
 from mkprob.output.models.sheet import SAMPLE, Cell, Number, Words
 from mkprob.results.rounding import Kind
 from mkprob.sweeps.columns import Spec, parse_column
@@ -27,7 +27,7 @@ _LOG10 = {base: WIDE.log10(base) for base in (2, 10)}
 
 
 def check_curves(outline: Grid) -> None:
-    """Refuse what can be refused before any quantity is computed."""
+    """Refuse a plot with no axes or too many curves, before any quantity is computed."""
     x, specs = _axes(outline)
     if x.kind is None:
         drawn = (
@@ -38,14 +38,19 @@ def check_curves(outline: Grid) -> None:
         _check_count(sum(1 if is_one else groups for is_one in shared))
 
 
-def figure_of(grid: Grid) -> tuple[Figure, list[str]]:
-    """The figure, and what its maker should be warned of."""
+def figure_of(
+    grid: Grid, beside: Sequence[Figure] = (), on_log_axis: bool = False
+) -> tuple[Figure, list[str]]:
+    """The figure of a sweep, and the warnings about it.
+
+    On a user's axes, its scale also suits the figures `beside` it, and an axis that is logarithmic.
+    """
     x, specs = _axes(grid)
     rows = [row for row in grid.rows if isinstance(row.cells[x.key].value, int | Number)]
     if not rows:
         raise ParameterError(f"x = {x.key} has no numeric values to plot against")
     base = None
-    if (grid.definition.scale or _default_scale(specs, rows)) == "log":
+    if (grid.definition.scale or _default_scale(specs, rows, beside, on_log_axis)) == "log":
         base = 2 if grid.definition.notation == "power" else 10
     groups = _groups(grid, x, rows)
     curves: list[Curve] = []
@@ -56,11 +61,11 @@ def figure_of(grid: Grid) -> tuple[Figure, list[str]]:
             named = len(specs) > 1 or not settings or spec.kind != Kind.EXACT
             points = _points(spec, x, members, base)
             parts = [name, *settings] if named else list(settings)
-            own.append(Curve(_join(parts), str(spec.kind), 0, points))
+            own.append(Curve(tex.listing(parts), str(spec.kind), 0, points, names_quantity=named))
             left_out += len(members) - len(points)
         shared = len(own) > 1 and any(is_shared(spec, key) for key in grid.varying)
         if shared and len({tuple(curve.points) for curve in own if curve.points}) == 1:
-            own = [max(own, key=lambda c: len(c.points))._replace(name=name)]
+            own = [max(own, key=lambda c: len(c.points))._replace(name=name, names_quantity=True)]
         curves += [curve for curve in own if curve.points]
     if not curves:
         cells = (row.cells[spec.key] for row in rows for spec in specs)
@@ -81,24 +86,24 @@ def figure_of(grid: Grid) -> tuple[Figure, list[str]]:
     if left_out:
         warnings.append(f"{left_out} points have no value that this scale can show; see the table")
     up = _y_axis(grid, specs, curves, base)
-    return Figure(_coloured(curves, len(groups)), across, up), warnings
+    return Figure(_coloured(curves, len(groups)), across, up, _log_base(specs[0])), warnings
 
 
 def _y_axis(grid: Grid, specs: list[Spec], curves: list[Curve], base: int | None) -> Axis:
     label = grid.heading(specs[0]) if len(specs) == 1 else _shared_label(specs)
-    heights = {y for curve in curves for _, *ys in curve.points for y in ys}
+    ys = heights(curves)
     if base:
-        return log_axis(label, heights, base)
+        return log_axis(label, ys, base)
     top = 1 if all(map(_is_probability, specs)) else None
-    if top and not 0 <= min(heights) <= max(heights) <= 1:
+    if top and not 0 <= min(ys) <= max(ys) <= 1:
         # Vacuous bounds leave the picture, as in the paper, unless a curve would go with them.
         inside = [sum(0 <= point.y <= 1 for point in curve.points) for curve in curves]
         if min(inside) > 0 and max(inside) > 1:
             return linear_axis(label, [Decimal(0), Decimal(1)])._replace(is_cut=True)
-    if top and heights == {0}:
-        heights.add(Decimal(top))
+    if top and ys == {0}:
+        ys.add(Decimal(top))
     cells = (row.cells[spec.key].value for row in grid.rows for spec in specs)
-    return linear_axis(label, heights, top=top, whole=not any(isinstance(v, Number) for v in cells))
+    return linear_axis(label, ys, top=top, whole=not any(isinstance(v, Number) for v in cells))
 
 
 def _axes(grid: Grid) -> tuple[Spec, list[Spec]]:
@@ -126,6 +131,7 @@ def _check_count(curves: int) -> None:
 
 
 def _also_changing(grid: Grid, x: Spec, groups: Collection[list[Row]]) -> list[str]:
+    """The parameters of a file's rows that change along a curve although x does not show them."""
     shown = x.expression.variables if x.expression else ()
     return [
         name
@@ -136,12 +142,12 @@ def _also_changing(grid: Grid, x: Spec, groups: Collection[list[Row]]) -> list[s
 
 
 def _is_free(grid: Grid, name: str) -> bool:
-    """Whether it is swept, and does not just follow from the others."""
+    """Whether the parameter is swept, and is not just an expression in the others."""
     return not ranges.formula_of(grid.definition.sweep.get(name, []))
 
 
 def _default_x(grid: Grid) -> Spec:
-    """The last column that is a number and varies of its own accord."""
+    """The last numeric column that varies and is not just an expression in other parameters."""
     for spec in reversed([spec for spec in grid.specs if spec.expression]):
         values = {row.cells[spec.key] for row in grid.rows}
         varies = len(values) > 1 and _is_free(grid, spec.key)
@@ -151,7 +157,7 @@ def _default_x(grid: Grid) -> Spec:
 
 
 def _groups(grid: Grid, x: Spec, rows: list[Row]) -> dict[tuple[Words, ...], list[Row]]:
-    """A curve for each value of what else varies."""
+    """The rows of each curve, by the values of the parameters that vary besides x."""
     keys = [name for name in grid.varying if _is_free(grid, name)]
     along = [name for name in keys if x.expression and name in x.expression.variables]
     if along and not grid.definition.rows:
@@ -182,10 +188,10 @@ def _points(spec: Spec, x: Spec, rows: list[Row], base: int | None) -> list[Poin
         if (cell := row.cells[spec.key]).value is None or (base and _value(cell) <= 0):
             continue
         y, interval = _value(cell), isinstance(cell.value, Number) and cell.value.interval
-        heights = [y, *(Decimal(end.scientific()) for end in interval)] if interval else [y] * 3
+        ys = [y, *(Decimal(end.scientific()) for end in interval)] if interval else [y] * 3
         if base:
-            heights = [_logarithm(height or y, base) for height in heights]
-        found.append(Point(_value(row.cells[x.key]), *heights))
+            ys = [_logarithm(height or y, base) for height in ys]
+        found.append(Point(_value(row.cells[x.key]), *ys))
     return sorted(found)
 
 
@@ -201,11 +207,18 @@ def _logarithm(value: Decimal, base: int) -> Decimal:
     return WIDE.divide(WIDE.add(power, rest), _LOG10[base]).quantize(Decimal("1e-10"), context=WIDE)
 
 
-def _default_scale(specs: list[Spec], rows: list[Row]) -> str:
-    """A log scale is for values that span orders of magnitude, and cannot show a negative one."""
+def _default_scale(
+    specs: list[Spec], rows: list[Row], beside: Sequence[Figure], on_log_axis: bool
+) -> str:
+    """The scale "log" for values that span two orders of magnitude with none negative."""
+    if _log_base(specs[0]):
+        return "linear"
+    if on_log_axis or any(figure.y.base for figure in beside):
+        return "log"
     cells = (row.cells[spec.key] for row in rows for spec in specs)
     values = [value for cell in cells if cell.value is not None and (value := _value(cell))]
-    if _log_base(specs[0]) or not values or min(values) < 0:
+    values += [y for figure in beside for y in heights(figure.curves)]
+    if not values or min(values) <= 0:
         return "linear"
     return "log" if max(values) >= WIDE.multiply(min(values), 100) else "linear"
 
@@ -257,15 +270,8 @@ def _named(grid: Grid, spec: Spec) -> Words:
     return Words(f"{heading.text} ({text})", f"{tex.words(heading)} ({latex})")
 
 
-def _join(parts: list[Words]) -> Words:
-    text = ", ".join(part.text for part in parts)
-    if all(part.latex is None for part in parts):
-        return Words(text)
-    return Words(text, ", ".join(map(tex.words, parts)))
-
-
 def _coloured(curves: list[Curve], groups: int) -> list[Curve]:
-    """Each curve has its own colour, but samples take that of the curve before them."""
+    """The curves, each with a colour of its own. Samples take that of the quantity before them."""
     coloured: list[Curve] = []
     for curve in curves:
         if curve.kind == SAMPLE and len(coloured) >= groups:

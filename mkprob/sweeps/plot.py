@@ -8,13 +8,12 @@ from typing import Any
 
 from mkprob.errors import ParameterError, brief
 from mkprob.files import FilePath, check_writable, format_for, save
-from mkprob.output.formats import image, pgfplots, tex
+from mkprob.output.formats import axes, image, pgfplots, tex
 from mkprob.output.formats.common import value_text, warn
-from mkprob.output.formats.latex import Layout
+from mkprob.output.formats.layout import Layout, checked_layout
 from mkprob.output.models.axis import DIGITS
 from mkprob.output.models.figure import Figure
 from mkprob.output.models.sheet import SAMPLE, Words
-from mkprob.output.table import check_layout
 from mkprob.parallel import Progress
 from mkprob.parameters import Parameters
 from mkprob.sweeps.curves import check_curves, figure_of
@@ -33,6 +32,7 @@ def plot(
     ax: Any = None,
     standalone: bool = False,
     bare: bool = False,
+    line_width: float | None = None,
     executor: Executor | None = None,
     progress: Progress | None = None,
     **settings: Any,
@@ -42,23 +42,28 @@ def plot(
     It takes the keywords of `table`, and `x`, the column for the horizontal axis, and `scale`,
     "linear" or "log". With `ax` it draws on those matplotlib axes, and without a path on new ones,
     and returns their figure. A parameter set may then stand first: `plot(p, s="14..20", ax=ax)`.
+    `standalone`, `bare` and `line_width`, in points, are for a .tex file.
     """
     if isinstance(path, Parameters) and source is None:
         path, source = None, path
     if not isinstance(path, str | os.PathLike | None):
         raise ParameterError(f"path = {brief(path)} is not a file")
-    format = _format(path, ax, Layout(standalone=standalone, bare=bare))
+    format = _format(path, ax)
+    layout = checked_layout(format, standalone=standalone, bare=bare, line_width=line_width)
     definition = replace(as_in_paper(define(source, settings)), digits=DIGITS, exact=False)
     grid = evaluate_grid(definition, executor, progress, check_curves)
-    figure, warnings = figure_of(grid)
+    if ax is None:
+        figure, warnings = figure_of(grid)
+    else:
+        figure, warnings = figure_of(grid, axes.figures_beside(ax), ax.get_yscale() == "log")
     canvas = None
     if ax is not None or path is None:
-        canvas = image.draw_on(image.new_axes() if ax is None else ax, figure)
+        canvas = axes.draw_on(axes.new_axes() if ax is None else ax, figure, _settings(grid))
     if path is not None:
         if canvas:
             save(path, image.saved(canvas, format))
         elif format == "latex":
-            save(path, _latex(grid, figure, standalone, bare).encode())
+            save(path, _latex(grid, figure, layout).encode())
         else:
             save(path, image.render(figure, _title(grid, figure), format))
     if canvas or bare:  # there is no caption to hold them
@@ -68,12 +73,11 @@ def plot(
     return canvas
 
 
-def _format(path: FilePath | None, ax: Any, layout: Layout) -> str:
+def _format(path: FilePath | None, ax: Any) -> str:
     format = "matplotlib"
     if path is not None:
         check_writable(path)
         format = format_for(path, None, EXTENSIONS)
-    check_layout(format, layout)
     if format != "latex":
         image.require_matplotlib(ax)
     elif ax is not None:
@@ -82,7 +86,7 @@ def _format(path: FilePath | None, ax: Any, layout: Layout) -> str:
 
 
 def _caveats(grid: Grid) -> list[Words]:
-    """The notes that the table has on the values that are drawn."""
+    """Sentences that give the notes which a table would have on the values drawn."""
     names: dict[str, list[Words]] = {}
     for spec in (spec for spec in grid.specs if spec.kind):
         notes = [cell.note for row in grid.rows if (cell := row.cells[spec.key]).value is not None]
@@ -106,13 +110,18 @@ def _remarks(grid: Grid, figure: Figure) -> list[Words]:
     return [*bars, *_caveats(grid)]
 
 
-def _latex(grid: Grid, figure: Figure, standalone: bool, bare: bool) -> str:
+def _latex(grid: Grid, figure: Figure, layout: Layout) -> str:
     remarks, label = list(map(tex.words, _remarks(grid, figure))), grid.definition.label
     caption = tex.caption(grid.definition.caption, grid.fixed, remarks)
     label = label and f"fig:{label.removeprefix('tab:').removeprefix('fig:')}"
-    return pgfplots.render(figure, caption, label, standalone, bare)
+    return pgfplots.render(figure, caption, label, layout)
+
+
+def _settings(grid: Grid) -> list[Words]:
+    """The fixed parameters, each as `k = 8`."""
+    return [Words(f"{_GREEK.get(k, k)}\u00a0=\u00a0{value_text(v)}") for k, v in grid.fixed.items()]
 
 
 def _title(grid: Grid, figure: Figure) -> list[Words]:
-    fixed = (f"{_GREEK.get(k, k)}\u00a0=\u00a0{value_text(v)}" for k, v in grid.fixed.items())
-    return [grid.definition.caption or Words(""), Words(", ".join(fixed)), *_remarks(grid, figure)]
+    caption = grid.definition.caption or Words("")
+    return [caption, tex.listing(_settings(grid)), *_remarks(grid, figure)]

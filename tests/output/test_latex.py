@@ -1,13 +1,16 @@
 import random
 import re
 import warnings
+from pathlib import Path
 
 import pytest
 
 import mkprob
 from tests.output.typesetting import (
     ARTICLE,
+    BEAMER,
     IEEE,
+    LLNCS,
     TWO_COLUMNS,
     compile_all,
     compile_tex,
@@ -18,6 +21,32 @@ from tests.sweeps.test_table import LABELS
 
 WIDE = "table --preset fig5 -s 14..25 -t 10..14 -k 1..9 --columns t,k,failure --pivot s"
 BOUNDED = "--preset fig5 -t 13..15 -s t --columns t,condition_lower,condition"
+LARGE_TYPE = r"[12pt]{article}\textheight=3000pt"  # a page so high that only widths count
+COMMANDS = [
+    "prob --preset fig5",
+    "table --preset fig5 -t 12..15 -s t --columns t,condition_lower,condition,success,failure",
+    "plot --preset fig5",
+    "formula gaussian_binomial -n 8 -k 4",
+    "formula rank_failure -m 2 -n 4 --ell 2 -s 3 -t 2",
+    "solve t --target 1e-3 --preset fig5 -s 20",
+    "assess --preset mceliece348864",
+    "size --security 8 -q 2 -m 1 -n 40,50 --eta 1 -k 20 -s 1 -t 4",
+    "verify -q 2 -m 1 -n 3 --eta 1 -k 1 -s 1 -t 1",
+    "simulate --preset fig5 --samples 20",
+]
+
+
+@pytest.fixture
+def latex(cli, tmp_path):
+    def written(command):
+        assert cli(command, "-o", tmp_path / "a.tex").status == 0
+        return (tmp_path / "a.tex").read_text()
+
+    return written
+
+
+def in_a_box(fragment, points):
+    return f"\\noindent\\begin{{minipage}}{{{points}pt}}\n{fragment}\\end{{minipage}}"
 
 
 @needs_tex
@@ -31,6 +60,87 @@ def test_random_sweeps_compile_and_fit(tmp_path):
         fragments.append(path.read_text())
     compile_all(tmp_path, IEEE, fragments)
     compile_all(tmp_path, TWO_COLUMNS, fragments[::2])
+
+
+@needs_tex
+def test_every_command_fits_llncs(latex, tmp_path):
+    fitted = [latex(f"{command} --line-width 347.12354pt") for command in COMMANDS]
+    assert not re.search(r"(table|figure)\*", "".join(fitted))
+    compile_all(tmp_path, LLNCS, [*map(latex, COMMANDS), *fitted])
+
+
+@needs_tex
+def test_every_command_fits_a_slide(latex, tmp_path):
+    slides = [latex(f"{command} --line-width 307 --bare") for command in COMMANDS]
+    slides += [latex(f"{command} --line-width 307") for command in COMMANDS[1:3]]
+    compile_all(tmp_path, BEAMER, slides)
+    high = latex("table --preset fig5 -s 14..44 --line-width 307 --bare")
+    # beamer reports no overfull box on such a frame, so see that it does shrink a high table.
+    assert "Frame text is shrunk" in compile_all(tmp_path, BEAMER, [high], "booktabs")
+
+
+@needs_tex
+def test_random_sweeps_fit_a_given_width_in_large_type(tmp_path):
+    rng, boxes, path = random.Random(2), [], tmp_path / "figure.tex"
+    for width in (166, 200, 250, 390) * 2:
+        sweep, style = random_sweep(rng)
+        with warnings.catch_warnings(action="ignore"):
+            table = mkprob.table(**sweep, **style)
+            mkprob.plot(path, **sweep, line_width=width, bare=True)
+            fragments = path.read_text(), table.render("latex", line_width=width, bare=True)
+        boxes += [in_a_box(fragment, width) for fragment in fragments]
+    compile_all(tmp_path, LARGE_TYPE, boxes)
+
+
+@needs_tex
+def test_a_formula_is_displayed_only_where_it_fits(latex, tmp_path):
+    commands = [f"formula gaussian_binomial -n {n} -k 2" for n in range(3, 9)]
+    commands += [*COMMANDS[3:5], "formula phi --eta 2 --ell 300 -t 40"]
+    fitted = {
+        (c, width): latex(f"{c} --line-width {width}") for c in commands for width in (166, 390)
+    }
+    assert r"\[ " in fitted[commands[2], 390]
+    assert r"\[ " not in fitted[commands[2], 166]
+    boxes = [in_a_box(text, width) for (_, width), text in fitted.items()]
+    compile_all(tmp_path, LARGE_TYPE, boxes, "booktabs")
+    compile_all(tmp_path, TWO_COLUMNS, map(latex, commands), "booktabs")
+
+
+def test_headings_are_wrapped_before_a_table_is_cut_into_panels():
+    columns = "s,public_key_bits,mceliece_ciphertext_bits,niederreiter_ciphertext_bits,failure"
+    headings = dict.fromkeys(columns.split(",")[1:], "a heading of several words")
+    table = mkprob.table(preset="fig5", s="14,15", columns=columns, headings=headings)
+    assert table.render("latex", line_width=250).count(r"\begin{tabular}") == 1
+
+
+@pytest.mark.parametrize("width", ["0", "99", "-300", "1e9", "nan", "12cm", r"\linewidth"])
+def test_a_line_width_is_a_number_of_points(cli, width):
+    cli("prob --preset fig5 --format latex --line-width", width).refused("not a number of points")
+
+
+def test_a_line_width_that_cannot_be_kept(cli, tmp_path):
+    cli("prob --preset fig5 --line-width 300").refused("line_width is for the latex format")
+    cli("plot --preset fig5 --line-width 300 -o", tmp_path / "a.png").refused("not for png")
+    cli("prob --preset fig5 --format latex --line-width 300 --wide").refused("wide contradicts")
+    cli("prob --preset fig5 --format latex --line-width 100").refused("a line of 100 pt")
+    high = cli("table --preset fig5 -s 14..99 --format latex --line-width 300 --bare")
+    assert "higher than a page" in high.err
+
+
+@needs_tex
+def test_pgfplotstable_reads_our_csv(cli, tmp_path):
+    commands = [
+        "table -q 2 -m 2 -n 24 -k 8 -d 8 --eta 2 -s 20 -t 5..8 --columns t,failure",
+        "table --preset fig5 --eta 2,5 -d 8 --columns eta,success,failure,rank_failure_bound",
+        "assess --preset mceliece348864",
+    ]
+    for number, command in enumerate(commands):
+        assert cli(command, "-o", tmp_path / f"{number}.csv").status == 0
+    files = [*tmp_path.glob("*.csv"), *(Path(__file__).parents[2] / "tables").glob("*.csv")]
+    count = r"\pgfplotstablegetrowsof\data\typeout{rows=\pgfplotsretval}."
+    reads = [rf"\pgfplotstableread[col sep=comma]{{{file}}}\data{count}" for file in files]
+    log = compile_all(tmp_path, ARTICLE, reads, "pgfplotstable")
+    assert re.findall(r"rows=(\d+)", log) == [str(f.read_text().count("\n") - 1) for f in files]
 
 
 @needs_tex
@@ -91,7 +201,9 @@ def test_a_table_too_large_for_a_page_is_cut_into_parts_and_loses_nothing(cli, t
 def test_what_cannot_fit_is_refused(cli):
     cli("prob --preset fig5 --digits 10000 --format latex").refused("higher than a page", "digits")
     columns = ",".join(f"s+{number}" for number in range(40))
-    cli(f"table --preset fig5 --format latex --columns {columns}").refused("wider than a page")
+    cli(f"table --preset fig5 --format latex --columns {columns}").refused(
+        "no room for values in a line of 345 pt"
+    )
 
 
 def test_the_caption_has_text_and_parameters_and_the_kinds_are_under_the_table(cli):

@@ -8,29 +8,32 @@ import subprocess
 import pytest
 
 ARTICLE, TWO_COLUMNS, IEEE = "{article}", "[twocolumn]{article}", "[conference]{IEEEtran}"
+LLNCS, BEAMER = "{llncs}", "{beamer}"
 FAULT = re.compile(r"^(?:Overfull |LaTeX Warning: Float too large).*", re.MULTILINE)
 
-needs_tex = pytest.mark.skipif(
-    not shutil.which("pdflatex") and not os.environ.get("CI"), reason="pdflatex is not installed"
-)
+HAS_TEX = bool(shutil.which("pdflatex") or os.environ.get("CI"))
+needs_tex = pytest.mark.skipif(not HAS_TEX, reason="pdflatex is not installed")
 
 
 def compile_tex(path):
     command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", path.name]
     log = subprocess.run(command, cwd=path.parent, capture_output=True).stdout.decode("latin-1")
-    if "IEEEtran.cls' not found" in log and not os.environ.get("CI"):
-        pytest.skip("IEEEtran is not installed")
+    if (missing := re.search(r"(\w+)\.cls' not found", log)) and not os.environ.get("CI"):
+        pytest.skip(f"{missing[1]} is not installed")
     assert "Output written on" in log, log[-2000:]
     assert not FAULT.findall(log)
+    return log
 
 
 def compile_all(folder, document_class, fragments, packages="booktabs,pgfplots"):
     preamble = rf"\documentclass{document_class}\usepackage{{{packages}}}"
     if "pgfplots" in packages:
         preamble += r"\pgfplotsset{compat=1.17}"
-    body = "".join(f"{fragment}\\clearpage\n" for fragment in fragments)
+    page = "\\begin{frame}[shrink]{Title}\n%s\\end{frame}\n"
+    page = page if document_class == BEAMER else "%s\\clearpage\n"
+    body = "".join(page % fragment for fragment in fragments)
     (folder / "all.tex").write_text(f"{preamble}\\begin{{document}}\n{body}\\end{{document}}")
-    compile_tex(folder / "all.tex")
+    return compile_tex(folder / "all.tex")
 
 
 def random_sweep(rng):

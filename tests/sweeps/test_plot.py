@@ -125,6 +125,98 @@ def test_past_a_floats_range_the_users_axes_get_logarithms_and_say_so(axes, tmp_
     assert (tmp_path / "a.png").read_bytes().startswith(b"\x89PNG")
 
 
+CODE = mkprob.Parameters(q=2, m=8, n=255, metric="hamming", k=223, s=32, t=28)
+PAST_FLOATS = CODE.replace(k=127, s=128)
+
+
+def add(axes, p, column="failure", t="20..31", **settings):
+    mkprob.plot(p, t=t, columns=["t", column], ax=axes, **settings)
+
+
+def legend(axes):
+    return [text.get_text().replace("\u00a0", " ") for text in axes.get_legend().texts]
+
+
+def is_all_in_view(axes):
+    low, high = axes.get_ylim()
+    return all(low <= y <= high for line in axes.lines for y in line.get_ydata())
+
+
+def test_sets_on_one_axes_differ_in_colour_mark_and_name(axes):
+    for p in (CODE, CODE.replace(k=215), CODE.replace(k=215, s=40)):
+        add(axes, p)
+    assert len({line.get_color() for line in axes.lines}) == 3
+    assert len({line.get_marker() for line in axes.lines}) == 3
+    names = [name.partition(", ")[2] for name in legend(axes)]
+    assert names == ["k = 223, s = 32", "k = 215, s = 32", "k = 215, s = 40"]
+    first = axes.lines[0].get_color()
+    axes.clear()
+    add(axes, PAST_FLOATS)
+    assert (axes.lines[0].get_color(), legend(axes)) == (first, [r"$P_{\mathrm{fail}}$"])
+
+
+def test_our_labels_follow_a_second_quantity_and_the_users_labels_stay(axes):
+    add(axes, CODE.replace(m=2), "rank_failure")
+    axes.set_xlabel("errors")
+    axes.lines[0].set_label("mine")
+    add(axes, CODE)
+    assert (axes.get_xlabel(), legend(axes)[0]) == ("errors", "mine")
+    assert axes.get_ylabel() == r"$1 - P_{\mathrm{rank}}$, $P_{\mathrm{fail}}$"
+
+
+@pytest.mark.parametrize("order", [1, -1])
+@pytest.mark.parametrize("other", [(PAST_FLOATS, "failure"), (CODE, "log2(failure)")])
+def test_values_and_logarithms_never_share_an_axis(other, order):
+    from matplotlib.figure import Figure
+
+    first, second = [(CODE, "failure"), other][::order]
+    left, right = Figure().subplots(1, 2, sharey=True)
+    add(left, *first)
+    label = left.get_ylabel()
+    for axes in (left, right):
+        with pytest.raises(mkprob.ParameterError, match="but these axes hold"):
+            add(axes, *second)
+    assert (len(left.lines), len(right.lines), left.get_ylabel()) == (1, 0, label)
+
+
+def test_logarithms_are_not_lost_on_the_users_logarithmic_axis(axes):
+    axes.semilogy([20, 31], [1e-9, 1])
+    with pytest.raises(mkprob.ParameterError, match="logarithmic scale"):
+        add(axes, PAST_FLOATS)
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "scale"),
+    [
+        ("log2(failure)", "log2(success)", "linear"),
+        ("success", "failure", "log"),
+        ("failure", "success", "log"),
+        ("condition_lower", "failure", "linear"),
+        ("condition_lower", "gv_distance", "linear"),
+    ],
+)
+def test_a_later_call_hides_nothing(axes, first, second, scale):
+    p = mkprob.preset("fig5")
+    add(axes, p.replace(m=2 if first == "condition_lower" else 30), first, "10..15", s="t")
+    add(axes, p.replace(m=30), second, "10..15", s="t")
+    assert axes.get_yscale() == scale
+    if (first, second) == ("condition_lower", "failure"):
+        axes.lines[0].remove()  # a vacuous bound may leave the picture
+    assert is_all_in_view(axes)
+
+
+@pytest.mark.parametrize(
+    "style", [{"font.size": 14}, {"font.size": 24}, {"legend.fontsize": 22, "font.weight": "bold"}]
+)
+def test_no_text_is_cut_off_at_the_edge_of_a_picture(tmp_path, style):
+    import matplotlib.image
+
+    with matplotlib.rc_context(style):
+        mkprob.plot(tmp_path / "a.png", CODE, t="20..31", columns="t,failure,rank_failure_bound")
+    pixels = matplotlib.image.imread(tmp_path / "a.png")
+    assert pixels[:, [0, -1]].min() == pixels[[0, -1]].min() == 1  # white
+
+
 def test_without_a_path_or_axes_there_is_a_new_figure():
     from matplotlib import pyplot
 

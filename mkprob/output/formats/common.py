@@ -20,7 +20,7 @@ from mkprob.output.models.sheet import (
 from mkprob.results.probability import Shown
 from mkprob.results.rounding import Kind
 
-# Of one column and of several, and how they are rounded.
+# What the legend says of one column of a kind, of several, and of their rounding.
 _CLAIMS: dict[str, tuple[str, str, str]] = {
     Kind.EXACT: ("is exact", "are exact", ", rounded to nearest"),
     Kind.UPPER_BOUND: ("is an upper bound", "are upper bounds", ", rounded up"),
@@ -35,11 +35,11 @@ _CLAIMS: dict[str, tuple[str, str, str]] = {
 }
 PREPOSITIONS: dict[str, str] = {Kind.APPROXIMATION: "of", ESTIMATE: "for"}
 PREPOSITIONS |= dict.fromkeys(BOUNDS, "on")
-"""Between a kind and what it is about."""
+"""The word between a kind and its subject, as in "upper bound on failure"."""
 
 
 def warn(message: str) -> None:
-    """Of a table or a figure that could mislead."""
+    """Warn the user that a table or a figure could mislead."""
     warnings.warn(message, InputWarning, stacklevel=3)
 
 
@@ -48,14 +48,14 @@ def texts(lines: Iterable[str | Words]) -> list[str]:
 
 
 def one_line(text: str) -> str:
-    """Control characters would break a row, or command a terminal."""
+    """The text with spaces for control characters, which would break a row or steer a terminal."""
     if text.isprintable():
         return text
     return "".join(" " if unicodedata.category(c) in ("Cc", "Cs", "Zl", "Zp") else c for c in text)
 
 
 def filled(words: Sequence[str], width: float, measure: Callable[[str], float]) -> list[str]:
-    """As many words on each line as fit. A word is never cut."""
+    """Lines with as many of the words as fit. A word is never cut."""
     lines = list(words[:1])
     for word in words[1:]:
         if measure(f"{lines[-1]} {word}") <= width:

@@ -1,7 +1,11 @@
-"""Tables for programs and spreadsheets: one heading row, then plain numbers."""
+"""Tables for programs and spreadsheets: one heading row, then plain numbers.
+
+Our own sentences have no commas here, as pgfplotstable splits a row even at a quoted one.
+"""
 
 import csv
 import io
+import re
 
 from mkprob.inputs.spelling import FORMULA_STARTS
 from mkprob.output.models.sheet import Cell, Column, Number, Sheet, Words, row_note
@@ -13,7 +17,7 @@ def render(sheet: Sheet) -> str:
         [field for pair in zip(sheet.columns, row, strict=True) for field in _fields(*pair)]
         for row in sheet.rows
     ]
-    notes = [row_note(sheet.columns, row) for row in sheet.rows]
+    notes = [re.sub(", ?", " ", row_note(sheet.columns, row, " and ")) for row in sheet.rows]
     if any(notes):
         headings.append("note")
         rows = [[*row, _text(note)] for row, note in zip(rows, notes, strict=True)]
@@ -29,13 +33,13 @@ def _fields(column: Column, cell: Cell) -> list[str]:
         case Number() as number:
             return [number.fraction or number.plain()]
         case Words(text):
-            return [_text(text)]
+            return [_text(text if column.key == "label" else text.replace(", ", "; "))]
         case None:
             return [""] * len(column.fields)
     return [str(cell.value)]
 
 
 def _text(text: str) -> str:
-    """A leading apostrophe stops a spreadsheet from running text as a formula."""
+    """The text, with an apostrophe before it if a spreadsheet would run it as a formula."""
     text = text.replace("\r\n", "\n").replace("\r", "\n")
     return "'" + text if text.lstrip(" ").startswith(FORMULA_STARTS) else text

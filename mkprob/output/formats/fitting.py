@@ -1,39 +1,57 @@
-"""Making a LaTeX table fit: by smaller type, by wrapping, and by cutting it into parts."""
+"""Making a LaTeX table fit: by smaller type, by wrapping, and by cutting it into parts.
+
+Lengths are in points, unless they are called ems.
+"""
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from mkprob.errors import TooLargeError
-from mkprob.output.formats import tabular
+from mkprob.output.formats import tabular, tex
+from mkprob.output.formats.layout import HEIGHT, PAGE
 from mkprob.output.formats.tabular import Typeset
-from mkprob.output.formats.widths import HEIGHT, PAGE, ems
+from mkprob.output.formats.widths import NORMAL_EM, SMALL_EM, ems
 from mkprob.output.models.sheet import Number, Sheet
 
-_NARROWEST = 8  # ems
+# The widths in ems to which text is wrapped. Each is tried in turn, to wrap no more than needed.
+_TEXT_WIDTHS = (24, 18, 14, 11, 8)
+_TEXT_WIDTHS_IN_PANELS = (14, 8)
+_HEADING_WIDTHS = (8, 6, 0)  # 0 is as narrow as the numbers below it, or as its longest word
+_ROUNDING = 0.1  # ems; a column's width is written to one decimal
+
+# Heights are estimates that err on the safe side. The tests hold them against TeX.
+_RAGGED_PARAGRAPH = 1.15  # lines that a paragraph takes for each line that its words would fill
+_RAGGED_HEADING = 1.2  # the same for the lines after the first of a heading, which are short
+_AROUND_A_FLOAT = 30  # the skips above and below the caption, and above the notes
+_RULES = 25  # booktabs' three rules with their padding, and the skip between two panels
+_GROUP_LINES = 2  # a heading across several columns, with its rule or its second line
 
 
 class Font(NamedTuple):
     commands: list[str]
     em: float
     gap: float
-    """Between two columns."""
+    """Between two columns: twice \\tabcolsep."""
     line: float
-    """All are in points."""
+    """From one baseline to the next."""
 
     def width(self, columns: Sequence[Typeset]) -> float:
         return tabular.width(columns, self.gap / self.em) * self.em
 
     def height(self, paragraph: str, room: float) -> float:
-        return math.ceil(1.15 * ems(paragraph) * self.em / room) * self.line
+        return math.ceil(_RAGGED_PARAGRAPH * ems(paragraph) * self.em / room) * self.line
 
 
-NORMAL = Font([], 10, 12, 12)
-SMALL = Font([r"\footnotesize\setlength{\tabcolsep}{3pt}"], 8.5, 6, 9.5)
+INHERITED = Font([], NORMAL_EM, gap=12, line=12)
+"""The document's own type, taken to be that of article at 10 pt."""
+NORMAL = INHERITED._replace(commands=[tex.NORMAL_TYPE + r"\setlength{\tabcolsep}{6pt}"])
+SMALL = Font([tex.SMALL_TYPE + r"\setlength{\tabcolsep}{3pt}"], SMALL_EM, gap=6, line=9.5)
 
 
 class Fit(NamedTuple):
     room: float
+    """The width of the line."""
     font: Font
     panels: list[list[Typeset]]
     """Each has all the rows and some of the columns, and they stand under one another."""
@@ -47,32 +65,43 @@ class Part(NamedTuple):
     notes: dict[str, None]
 
 
-def fit(sheet: Sheet, columns: list[Typeset], rooms: Sequence[float]) -> Fit:
-    """In the first of these line widths that takes it whole, or else cut to the last."""
+def fit(sheet: Sheet, columns: list[Typeset], rooms: Sequence[float], largest: Font) -> Fit:
+    """The table in the first of these line widths that takes it whole, or else cut to the last."""
     for room in rooms:
-        for font in (NORMAL, SMALL):
+        for font in (largest, SMALL):
             if font.width(columns) <= room:
                 return Fit(room, font, [columns])
     leading = _leading(sheet)
+    # For each width, the describing columns with their text wrapped, or the others' headings.
+    texts = {
+        most: {i: tabular.narrowed(columns[i], most) for i in leading} for most in _TEXT_WIDTHS
+    }
+    headings = [
+        [
+            one if i in leading else tabular.heading_narrowed(one, most)
+            for i, one in enumerate(columns)
+        ]
+        for most in _HEADING_WIDTHS
+    ]
 
-    def narrowed(most: float) -> list[Typeset]:
-        return [tabular.narrowed(c, most) if i in leading else c for i, c in enumerate(columns)]
+    def wrapped(most: int, others: list[Typeset]) -> list[Typeset]:
+        return [texts[most].get(index, one) for index, one in enumerate(others)]
 
-    for most in (24, 18, 14, 11, _NARROWEST):
-        if SMALL.width(wrapped := narrowed(most)) <= room:
-            return Fit(room, SMALL, [wrapped])
-    for most in (14, _NARROWEST):
-        panels = _panels(narrowed(most), leading, room)
+    for whole in (wrapped(most, others) for most in texts for others in (columns, *headings)):
+        if SMALL.width(whole) <= room:
+            return Fit(room, SMALL, [whole])
+    for most in _TEXT_WIDTHS_IN_PANELS:
+        panels = _panels(wrapped(most, headings[0]), leading, room)
         if panels and max(map(SMALL.width, panels)) <= room:
             return Fit(room, SMALL, panels)
     raise TooLargeError(
-        "the columns that describe the rows, with one more, are wider than a page in LaTeX: "
-        "choose fewer columns or shorter headings, or another format"
+        f"in LaTeX, the columns that describe the rows leave no room for values in a line of "
+        f"{room} pt: choose fewer columns, shorter headings, a greater line_width or another format"
     )
 
 
 def _leading(sheet: Sheet) -> set[int]:
-    """The columns that say what a row is, which every panel repeats."""
+    """The indices of the columns that say what a row is, which every panel repeats."""
     if any(column.kind for column in sheet.columns):
         return {index for index, column in enumerate(sheet.columns) if not column.kind}
     indices = range(len(sheet.columns))
@@ -80,9 +109,14 @@ def _leading(sheet: Sheet) -> set[int]:
 
 
 def _panels(columns: list[Typeset], leading: set[int], room: float) -> list[list[Typeset]]:
-    """As few as fit, and as even as can be. There are none if the leading columns fill the line."""
-    left = (room - SMALL.width([columns[i] for i in sorted(leading)]) - SMALL.gap) / SMALL.em - 0.1
-    if left < _NARROWEST:
+    """The fewest panels that fit, with the columns shared out evenly if that takes no more.
+
+    The list is empty if the leading columns leave no room for another.
+    """
+    taken = SMALL.width([columns[i] for i in sorted(leading)]) + SMALL.gap
+    left = (room - taken) / SMALL.em - _ROUNDING
+    others = [index for index in range(len(columns)) if index not in leading]
+    if left < min(_TEXT_WIDTHS[-1], max((columns[i].width for i in others), default=0)):
         return []
     columns = [c if i in leading else tabular.narrowed(c, left) for i, c in enumerate(columns)]
 
@@ -91,7 +125,7 @@ def _panels(columns: list[Typeset], leading: set[int], room: float) -> list[list
 
     def cut(most: int) -> list[list[Typeset]]:
         runs: list[list[int]] = []
-        for index in sorted(set(range(len(columns))) - leading):
+        for index in others:
             if runs and len(runs[-1]) < most and SMALL.width(panel([*runs[-1], index])) <= room:
                 runs[-1].append(index)
             else:
@@ -99,7 +133,7 @@ def _panels(columns: list[Typeset], leading: set[int], room: float) -> list[list
         return list(map(panel, runs))
 
     fewest = cut(len(columns))
-    even = cut(math.ceil((len(columns) - len(leading)) / max(len(fewest), 1)))
+    even = cut(math.ceil(len(others) / max(len(fewest), 1)))
     return even if len(even) == len(fewest) else fewest
 
 
@@ -107,16 +141,27 @@ def _note_height(note: str, room: float) -> float:
     return SMALL.height(note, min(room, PAGE))
 
 
+def _head_height(panel: list[Typeset], font: Font) -> float:
+    """The height of a panel's headings and rules."""
+    overhang = max(ems(one.heading) / max(one.width, 1) - 1 for one in panel)
+    lines = 1 + max(math.ceil(_RAGGED_HEADING * overhang), 0)
+    has_groups = any(one.column.group for one in panel)
+    return _RULES + font.line * (lines + (_GROUP_LINES if has_groups else 0))
+
+
 def parts(
     fitted: Fit, caption: str, footer: list[str], footnotes: Mapping[str, str]
 ) -> Iterator[Part]:
-    """A float cannot break across pages. Each part has the footer, and the notes of its rows."""
+    """The table cut into parts of at most a page, as a float cannot break across pages.
+
+    Each part has the footer, and the notes of its own rows.
+    """
     room, font, panels = fitted
-    around = NORMAL.height(caption, room) + 30 + sum(_note_height(line, room) for line in footer)
+    around = _AROUND_A_FLOAT + NORMAL.height(caption, room)
+    around += sum(_note_height(line, room) for line in footer)
     part, used = Part([], {}), around
     for panel in panels:
-        headings = max(math.ceil(1.2 * ems(one.heading) / max(one.width, 1) - 0.2) for one in panel)
-        head = 25 + font.line * (headings + (2 if any(one.column.group for one in panel) else 0))
+        head = _head_height(panel, font)
         rows = [font.line * max(one.lines(i) for one in panel) for i in range(len(panel[0].cells))]
         if part.blocks and around + head + sum(rows) <= HEIGHT < used + head + sum(rows):
             yield part  # the next page takes this panel whole

@@ -1,16 +1,14 @@
-"""Figures as PNG, PDF or SVG, or on a user's axes, through matplotlib."""
+"""Figures as PNG, PDF or SVG, through matplotlib."""
 
 import io
 import re
 import threading
 from collections.abc import Sequence
-from decimal import Decimal
 from typing import Any
 
 from mkprob.errors import ParameterError, brief, needs_extra
 from mkprob.output.formats.common import filled, one_line
 from mkprob.output.formats.widths import ems
-from mkprob.output.models.axis import Axis
 from mkprob.output.models.figure import COLOURS, Curve, Figure, ink, marks_of
 from mkprob.output.models.sheet import ESTIMATE, SAMPLE, Words
 from mkprob.results.rounding import Kind
@@ -27,8 +25,13 @@ _MARKS = "os^Dpx+"
 _SETTINGS: Any = {"pdf.fonttype": 42, "svg.hashsalt": "mkprob", "text.usetex": False}
 _NO_DATE = {"pdf": {"CreationDate": None}, "svg": {"Date": None}, "png": {}}
 _lock = threading.Lock()  # matplotlib's settings are global
-_ACROSS = 33  # ems of Computer Modern, which is narrower than matplotlib's font
-_FLOAT_EXPONENT = 250  # matplotlib needs some room below a float's 308
+
+# A picture at matplotlib's default type size. The ems are those of Computer Modern, which is
+# narrower than matplotlib's font.
+_POINTS = 10
+_INCHES_WIDE, _INCHES_HIGH, _INCHES_FOR_A_LINE = 6.4, 4.2, 0.22
+WIDTH_IN_EMS, HEIGHT_IN_EMS = 33, 16
+_MOST_ENLARGED = 1.4  # type that is enlarged by more than this enlarges the picture with it
 
 
 def require_matplotlib(axes: Any = None) -> None:
@@ -43,83 +46,41 @@ def render(figure: Figure, title: list[Words], format: str) -> bytes:
     import matplotlib.figure
 
     with _lock, matplotlib.rc_context(_SETTINGS):
-        names = [_label(curve.name) for curve in figure.curves]
-        columns = 2 if max(map(ems, names)) <= _ACROSS / 2 else 1
-        heading = "\n".join(_label(words) for words in title if words.text)
+        enlarged = matplotlib.rcParams["font.size"] / _POINTS
+        scale = max(enlarged / _MOST_ENLARGED, 1)
+        width, height = (size * scale / enlarged for size in (WIDTH_IN_EMS, HEIGHT_IN_EMS))
+        names = [curve_label(curve.name, width) for curve in figure.curves]
+        columns = 2 if max(map(ems, names)) <= width / 2 else 1
+        heading = "\n".join(label(words, width) for words in title if words.text)
         lines = sum(name.count("\n") + 1 for name in names) / columns + heading.count("\n")
-        canvas = matplotlib.figure.Figure(figsize=(6.4, 4.2 + 0.22 * lines), layout="constrained")
+        size = _INCHES_WIDE * scale, _INCHES_HIGH * scale + _INCHES_FOR_A_LINE * enlarged * lines
+        canvas = matplotlib.figure.Figure(figsize=size, layout="constrained")
         axes = canvas.subplots()
-        handles = [_draw(axes, curve, ink(figure, curve)) for curve in figure.curves]
+        handles = [draw(axes, curve, ink(figure, curve)) for curve in figure.curves]
         axes.set_title(heading, fontsize="medium")
-        axes.set(xlabel=_label(figure.x.label), ylabel=_label(figure.y.label, _ACROSS / 2))
+        axes.set(xlabel=label(figure.x.label, width), ylabel=label(figure.y.label, height))
         for side, axis in ((axes.xaxis, figure.x), (axes.yaxis, figure.y)):
             places = [axis.place(value) for value, _ in axis.ticks]
             side.set_ticks(places, [f"${text}$" for _, text in axis.ticks])
         axes.set(xlim=figure.x.limits, ylim=figure.y.limits)
         axes.grid(linestyle=":", color="0.75")
-        canvas.legend(handles=handles, loc="outside lower center", ncols=columns, frameon=False)
-        return saved(canvas, format)
+        canvas.legend(handles, names, loc="outside lower center", ncols=columns, frameon=False)
+        # In a wider font than we assume, the picture grows to hold all of its text.
+        return saved(canvas, format, bbox_inches="tight")
 
 
-def saved(canvas: Any, format: str) -> bytes:
+def saved(canvas: Any, format: str, **options: Any) -> bytes:
     output = io.BytesIO()
-    canvas.savefig(output, format=format, dpi=150, metadata=_NO_DATE[format])
+    canvas.savefig(output, format=format, dpi=150, metadata=_NO_DATE[format], **options)
     return output.getvalue()
 
 
-def new_axes() -> Any:
-    from matplotlib import pyplot
-
-    return pyplot.subplots(layout="constrained")[1]
-
-
-def draw_on(axes: Any, figure: Figure) -> Any:
-    """The coordinates are what the labels say, so that the user's own curves belong beside them.
-
-    It returns matplotlib's figure.
-    """
-    from matplotlib.ticker import MaxNLocator
-
-    x, y = figure.x, figure.y
-    for axis in (x, y):
-        if not axis.base and not _fits_floats(axis):
-            raise ParameterError(
-                f"{axis.label.text} is out of a float's range, which matplotlib's axes hold: "
-                "plot its log2 or log10, or give a path in place of ax"
-            )
-    is_log = bool(y.base) and _fits_floats(y)
-
-    def height(value: Decimal) -> float:
-        return float(y.base or 0) ** float(value) if is_log else float(value)
-
-    for curve in figure.curves:
-        _draw(axes, curve, [(float(at), *map(height, heights)) for at, *heights in curve.points])
-    if is_log:
-        axes.set_yscale("log", base=y.base)
-    if y.is_cut:
-        axes.set_ylim(float(y.low), float(y.high))
-    if all(point.x == point.x.to_integral() for c in figure.curves for point in c.points):
-        axes.xaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
-    logarithm = rf"$\log_{{{y.base}}}$ of " if y.base and not is_log else ""
-    axes.set_xlabel(axes.get_xlabel() or _label(x.label))
-    axes.set_ylabel(axes.get_ylabel() or logarithm + _label(y.label))
-    axes.legend()
-    return axes.figure.figure  # past any subfigure
-
-
-def _fits_floats(axis: Axis) -> bool:
-    size = max(axis.low.copy_abs(), axis.high.copy_abs())
-    if axis.base:
-        return float(size) < _FLOAT_EXPONENT / float(Decimal(axis.base).log10())
-    return abs(size.adjusted()) < _FLOAT_EXPONENT
-
-
-def _draw(axes: Any, curve: Curve, points: Sequence[tuple[float, ...]]) -> Any:
+def draw(axes: Any, curve: Curve, points: Sequence[tuple[float, ...]]) -> Any:
+    """Draw the curve at these coordinates, and return matplotlib's artist."""
     xs, ys, *ends = zip(*points, strict=True)
-    name = _label(curve.name)
     style: dict[str, Any] = {
         "color": "#" + COLOURS[curve.colour % len(COLOURS)],
-        "label": f" {name}" if name.startswith("_") else name,  # which a legend would leave out
+        "label": curve_label(curve.name),
     }
     if curve.kind == SAMPLE:
         bars = [[abs(y - end) for y, end in zip(ys, side, strict=True)] for side in ends]
@@ -129,8 +90,16 @@ def _draw(axes: Any, curve: Curve, points: Sequence[tuple[float, ...]]) -> Any:
     return axes.plot(xs, ys, linestyle=_LINES[curve.kind], markersize=7, **style)[0]
 
 
-def _label(words: Words, width: float = _ACROSS) -> str:
-    """The LaTeX if matplotlib can set it, or else the text, with no $ taken as mathematics."""
+def curve_label(name: Words, width: float = WIDTH_IN_EMS) -> str:
+    text = label(name, width)
+    return f" {text}" if text.startswith("_") else text  # which a legend would leave out
+
+
+def label(words: Words, width: float = WIDTH_IN_EMS) -> str:
+    """The words for matplotlib, in lines of `width` ems.
+
+    That is their LaTeX if matplotlib can set it, and otherwise their text with each $ escaped.
+    """
     parts = [
         part.replace("$", r"\$")
         for word in filter(None, one_line(words.text).split(" "))

@@ -34,7 +34,7 @@ def table_data(sheet: Sheet) -> dict[str, Any]:
 
 
 def cell_data(cell: Cell, about: Words | None = None) -> dict[str, Any]:
-    """`about` is what the number bounds, if it is a bound."""
+    """A cell as a JSON object. `about` is what the number bounds, if it is a bound."""
     note = {"note": cell.note} if cell.note else {}
     if isinstance(cell.value, int):
         return {"kind": "exact", "value": str(cell.value)} | note

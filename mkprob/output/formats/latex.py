@@ -1,69 +1,75 @@
-"""Tables in LaTeX: a float, a longtable or a bare tabular, with its caption and its notes."""
+"""Tables in LaTeX: as a float, as a longtable or bare, with their captions and notes."""
 
-from collections.abc import Iterable
-from typing import NamedTuple
+from collections.abc import Iterable, Sequence
 
-from mkprob.output.formats import tabular, tex, widths
+from mkprob.output.formats import equation, tabular, tex
 from mkprob.output.formats.common import legend, warn
-from mkprob.output.formats.fitting import NORMAL, Fit, Part, fit, parts
+from mkprob.output.formats.fitting import INHERITED, NORMAL, Fit, fit, parts
+from mkprob.output.formats.layout import COLUMN, PAGE, Layout
 from mkprob.output.formats.tabular import Typeset
+from mkprob.output.formats.widths import NORMAL_EM
 from mkprob.output.models.sheet import Sheet, Words
 
+_BOOKTABS = [r"\usepackage{booktabs}"]
 _CONTINUED = r"\tablename~\thetable{} (continued)"
 _WAITING = 8  # floats; LaTeX fails once too many wait for a place
 _NARROWEST_NOTE = 15  # ems
-
-
-class Layout(NamedTuple):
-    standalone: bool = False
-    longtable: bool = False
-    wide: bool = False
-    bare: bool = False
+_NOTE_SHARE = 0.8  # of a bare tabular's estimated width, so that its notes do not widen it
 
 
 def render(sheet: Sheet, layout: Layout) -> str:
-    if sheet.equations:
-        return tex.preamble([], sheet.equations, layout.standalone)
+    if sheet.equation:
+        return tex.preamble([], equation.render(sheet.equation, layout), layout.standalone)
     columns, marks = tabular.typeset(sheet)
     footnotes = {note: rf"${{}}^{{{mark}}}$\,{tex.prose(note)}" for note, mark in marks.items()}
     kinds = " ".join(legend(sheet, tex.words, tex.escape))
     footer = list(filter(None, [_paragraph(sheet.above), kinds, _paragraph(sheet.below)]))
+    all_notes = [*footer, *footnotes.values()]
     caption = tex.caption(sheet.caption, sheet.parameters, [])
+    if layout.bare and not layout.line_width:
+        return tex.preamble(_BOOKTABS, [tex.comment(caption), *_bare(columns, all_notes)], False)
+    fitted = fit(sheet, columns, layout.rooms, NORMAL if layout.line_width else INHERITED)
+    pages = list(parts(fitted, "" if layout.bare else caption, footer, footnotes))
     if layout.bare:
-        body = _bare(columns, [*footer, *footnotes.values()])
-        return tex.preamble([r"\usepackage{booktabs}"], [tex.comment(caption), *body], False)
-    fitted = fit(sheet, columns, _rooms(layout))
-    pages = list(parts(fitted, caption, footer, footnotes))
+        if len(pages) > 1:
+            warn("the table is higher than a page; without --bare it continues on the next")
+        return tex.preamble(_BOOKTABS, [tex.comment(caption), *_minipage(fitted, all_notes)], False)
     caption = rf"\caption{{{caption}}}" + (rf"\label{{{sheet.label}}}" if sheet.label else "")
     if layout.longtable or (layout.standalone and len(pages) > 1):
-        body = _longtables(fitted, caption, [*footer, *footnotes.values()])
+        body = _longtables(fitted, caption, all_notes)
         return tex.preamble([r"\usepackage{booktabs,longtable}"], body, layout.standalone)
     # In one column, a table* is a table.
-    spans = layout.wide or (fitted.room > widths.COLUMN and not layout.standalone)
+    spans = layout.wide or (fitted.room > COLUMN and not (layout.standalone or layout.line_width))
+    name, places = ("table*", "tp") if spans else ("table", "htbp")
+    note_width = PAGE if spans else layout.line_width and fitted.room
     body = []
     for number, page in enumerate(pages):
-        notes = [*footer, *map(footnotes.__getitem__, page.notes)]
+        content = [r"\centering", rf"{_CONTINUED}\par" if number else caption, r"\smallskip"]
+        content += _stacked(fitted, page.blocks)
+        content += _footer([*footer, *map(footnotes.__getitem__, page.notes)], note_width)
         body += [r"\clearpage"] if number and number % _WAITING == 0 else []
-        body += _float(fitted, page, rf"{_CONTINUED}\par" if number else caption, notes, spans)
-    return tex.preamble([r"\usepackage{booktabs}"], body, layout.standalone)
+        body += [rf"\begin{{{name}}}[{places}]", *tex.indented(content), rf"\end{{{name}}}"]
+    return tex.preamble(_BOOKTABS, body, layout.standalone)
 
 
-def _rooms(layout: Layout) -> list[int]:
-    if layout.standalone:
-        return [widths.STANDALONE]
-    if layout.longtable:
-        return [widths.PAGE]
-    return [widths.TWO_COLUMNS] if layout.wide else [widths.COLUMN, widths.PAGE]
+def _stacked(fitted: Fit, blocks: Iterable[tuple[list[Typeset], Sequence[int]]]) -> list[str]:
+    """A tabular for each panel with its rows, under one another."""
+    lines = list(fitted.font.commands)
+    for number, (panel, rows) in enumerate(blocks):
+        lines += [r"\par\medskip"] if number else []
+        lines += _tabular(tabular.alignment(panel), _ruled(panel, rows))
+    return lines
 
 
-def _float(fitted: Fit, page: Part, caption: str, notes: list[str], spans: bool) -> list[str]:
-    content = [r"\centering", caption, r"\smallskip", *fitted.font.commands]
-    for number, (panel, rows) in enumerate(page.blocks):
-        content += [r"\par\medskip"] if number else []
-        content += _tabular(tabular.alignment(panel), _ruled(panel, rows))
-    name, places = ("table*", "tp") if spans else ("table", "htbp")
-    lines = tex.indented([*content, *_footer(notes, widths.PAGE if spans else None)])
-    return [rf"\begin{{{name}}}[{places}]", *lines, rf"\end{{{name}}}"]
+def _minipage(fitted: Fit, notes: list[str]) -> list[str]:
+    """The whole table and its notes in one box as wide as the line.
+
+    The box stands on its lower edge, as beamer's `shrink` overlooks what hangs below a baseline.
+    """
+    blocks = [(panel, range(len(panel[0].cells))) for panel in fitted.panels]
+    content = tex.indented([r"\centering", *_stacked(fitted, blocks), *_footer(notes)])
+    start = rf"\noindent\begin{{minipage}}[b]{{{fitted.room}pt}}"
+    return [start, *content, r"\par\vspace{0pt}\end{minipage}"]
 
 
 def _longtables(fitted: Fit, caption: str, notes: list[str]) -> list[str]:
@@ -81,11 +87,11 @@ def _longtables(fitted: Fit, caption: str, notes: list[str]) -> list[str]:
 
 
 def _bare(columns: list[Typeset], notes: list[str]) -> list[str]:
-    """The notes are its last rows. An empty last column takes any room that they add."""
-    if (points := NORMAL.width(columns)) > widths.PAGE:
-        warn(f"at 10 pt the tabular is about {points:.0f} pt wide; without bare it is made to fit")
+    """One tabular, with the notes as its last rows. An empty column takes any room they add."""
+    if (points := NORMAL.width(columns)) > PAGE:
+        warn(f"at 10 pt the tabular is about {points:.0f} pt wide; --line-width makes it fit")
     span = sum(one.span for one in columns) + 1
-    width = max(0.08 * points, _NARROWEST_NOTE)
+    width = max(_NOTE_SHARE * points / NORMAL_EM, _NARROWEST_NOTE)
     rows = [
         rf"\multicolumn{{{span}}}{{@{{}}p{{{width:.1f}em}}@{{}}}}"
         rf"{{\footnotesize\raggedright {note}\strut\par\vspace{{-\baselineskip}}}} \\"
@@ -107,12 +113,12 @@ def _tabular(alignment: str, lines: list[str], name: str = "tabular") -> list[st
 
 
 def _footer(lines: list[str], width: float | None = None) -> list[str]:
-    """Under a table that spans a page, the notes keep to a width."""
+    """The notes under a table, as wide as the line or as `width` points."""
     if not lines:
         return []
     paragraphs = tex.indented([line + r"\par" for line in lines])
     box = rf"\parbox{{{width}pt}}" if width else ""
-    return [r"\par\smallskip", box + r"{\footnotesize\centering", *paragraphs, "}"]
+    return [r"\par\smallskip", box + "{" + tex.SMALL_TYPE + r"\centering", *paragraphs, "}"]
 
 
 def _paragraph(lines: Iterable[str | Words]) -> str:

@@ -47,5 +47,5 @@ def render(sheet: Sheet) -> str:
 
 
 def _paragraph(text: str) -> str:
-    """The start of a line could also open a list or a rule."""
+    """The text escaped, and with it any start that Markdown would take for a list or a rule."""
     return re.sub(r"^(\d*)([-+=]|(?<=\d)[.)](?= ))(?!\w)", r"\1\\\2", escape(text).strip())

@@ -1,10 +1,13 @@
-"""Figures as pgfplots source, as wide as the line that they are set in."""
+"""Figures as pgfplots source, as wide as the line that they are set in. Lengths are in points."""
 
 import math
+from typing import NamedTuple
 
 from mkprob.errors import TooLargeError
 from mkprob.output.formats import tex
-from mkprob.output.formats.widths import COLUMN, HEIGHT, PAGE, ems
+from mkprob.output.formats.common import filled
+from mkprob.output.formats.layout import COLUMN, HEIGHT, PAGE, Layout
+from mkprob.output.formats.widths import NORMAL_EM, SMALL_EM, ems, words_of
 from mkprob.output.models.axis import Axis
 from mkprob.output.models.figure import COLOURS, Curve, Figure, ink, marks_of
 from mkprob.output.models.sheet import ESTIMATE, SAMPLE
@@ -19,58 +22,86 @@ _LINES: dict[str, str] = {
 }
 _MARKS = ("o", "square", "triangle", "diamond", "pentagon", "x", "+")
 _PACKAGES = [r"\usepackage{pgfplots}", r"\pgfplotsset{compat=1.17}"]
-_EM = 8.5  # points, in the small type of the labels
-_KEY = 36  # points, for the piece of line before a name in the legend
-_LINE = 12  # points
-# The narrowest line, and the height of the axes as a share of the line's width.
-_SHAPES = ((COLUMN, 0.55), (PAGE, 0.3))
+_LINE = 12  # the height of a line of a label, of the legend or of the caption
+_TICK_GAP = 13  # the padding that pgfplots puts around the y axis's tick labels and its label
+_PADDING = 3  # the same on each side of any other label
+_KEY = 36  # the piece of line before a name in the legend, with its padding
+_LEGEND_PADDING = 8
+_MOST_LEGEND_COLUMNS = 4
+_LINES_BELOW = 4  # the x axis's ticks and its label, and the skips around the caption
+_NARROWEST_AXIS = 40
+_SHARE = 0.55  # the height of the axes, as a share of the line's width
+_SPANNING_SHARE = 0.3  # the same across two columns
+_SLACK = 1.5  # the real line may be this much wider than we assume, and the axes higher with it
+_GIVEN_HEIGHT = 125  # of the axes in a line of given width: a slide has room for that and a legend
 
 
-def render(figure: Figure, caption: str, label: str | None, standalone: bool, bare: bool) -> str:
-    room, height = _shape(figure, caption)
+class _Frame(NamedTuple):
+    """The size of a picture: at least this many points, and exactly these lengths in TeX."""
+
+    width: int
+    height: float
+    """Of the axes alone."""
+    tex_width: str
+    tex_height: str
+
+
+def render(figure: Figure, caption: str, label: str | None, layout: Layout) -> str:
+    frame = _frame(figure, caption, layout)
     used = sorted({curve.colour % len(COLOURS) for curve in figure.curves})
     colours = [rf"\definecolor{{curve{index}}}{{HTML}}{{{COLOURS[index]}}}" for index in used]
-    axis = [
-        r"\begin{axis}[",
-        *(f"    {option}," for option in _options(figure, room, height)),
-        "  ]",
-    ]
+    axis = [r"\begin{axis}[", *(f"    {option}," for option in _options(figure, frame)), "  ]"]
     axis += tex.indented([line for curve in figure.curves for line in _plot(curve, figure)])
     content = tex.indented([*_offsets(figure), *colours, *axis, r"\end{axis}"])
     picture = [r"\begin{tikzpicture}", *content, r"\end{tikzpicture}"]
-    if bare:
-        return tex.preamble(_PACKAGES, [tex.comment(caption), *picture], standalone)
+    if layout.bare:
+        return tex.preamble(_PACKAGES, [tex.comment(caption), *picture], False)
     ending = rf"\caption{{{caption}}}" + (rf"\label{{{label}}}" if label else "")
     body = tex.indented([r"\centering", *picture, ending])
-    name, places = ("figure", "htbp") if room == COLUMN else ("figure*", "tp")
+    spans = frame.width > COLUMN and not layout.line_width
+    name, places = ("figure*", "tp") if spans else ("figure", "htbp")
     body = [rf"\begin{{{name}}}[{places}]", *body, rf"\end{{{name}}}"]
-    return tex.preamble(_PACKAGES, body, standalone)
+    return tex.preamble(_PACKAGES, body, layout.standalone)
 
 
-def _shape(figure: Figure, caption: str) -> tuple[int, float]:
-    """A legend too long for one column of a page gets both."""
-    names = [ems(tex.words(curve.name)) * _EM for curve in figure.curves]
-    for room, height in _SHAPES:
-        lines = sum(math.ceil(name / (room - _KEY - 8)) for name in names)
-        rows = math.ceil(lines / _legend_columns(figure, room))
-        if (rows + ems(caption) * 10 / room + 4) * _LINE + 1.5 * height * room <= HEIGHT:
-            return room, height
+def _frame(figure: Figure, caption: str, layout: Layout) -> _Frame:
+    """The size for a given line, or else for one column, or for two if the legend needs them."""
+    if layout.line_width:
+        width = layout.rooms[0]
+        height = min(_GIVEN_HEIGHT, width * 2 // 3)
+        frames = [_Frame(width, height, f"{width}pt", f"{height}pt")]
+    else:
+        frames = [
+            _Frame(width, share * width, r"\linewidth", rf"{share}\linewidth")
+            for width, share in ((COLUMN, _SHARE), (PAGE, _SPANNING_SHARE))
+        ]
+    for frame in frames:
+        room = frame.width - _KEY - _LEGEND_PADDING
+        entries = sum(math.ceil(_width(tex.words(curve.name)) / room) for curve in figure.curves)
+        lines = math.ceil(entries / _legend_columns(figure, frame.width)) + _LINES_BELOW
+        lines += 0 if layout.bare else math.ceil(ems(caption) * NORMAL_EM / frame.width)
+        if lines * _LINE + _SLACK * frame.height <= HEIGHT:
+            return frame
     raise TooLargeError(
         "the legend and the caption leave no room on a page in LaTeX: draw fewer curves, or "
         "shorten their names"
     )
 
 
+def _width(label: str) -> float:
+    return ems(label) * SMALL_EM
+
+
 def _longest_entry(figure: Figure) -> float:
-    return max(ems(tex.words(curve.name)) for curve in figure.curves) * _EM + _KEY
+    return max(_width(tex.words(curve.name)) for curve in figure.curves) + _KEY
 
 
 def _legend_columns(figure: Figure, room: int) -> int:
-    return max(1, min(int(room / _longest_entry(figure)), 4, len(figure.curves)))
+    return max(1, min(int(room / _longest_entry(figure)), _MOST_LEGEND_COLUMNS, len(figure.curves)))
 
 
 def _offsets(figure: Figure) -> list[str]:
-    """For whoever adds a curve by hand."""
+    """Comments on how values become coordinates, for whoever adds a curve by hand."""
     lines = []
     for name, axis in (("x", figure.x), ("y", figure.y)):
         what = f"log{axis.base}(value)" if axis.base else "value"
@@ -81,40 +112,54 @@ def _offsets(figure: Figure) -> list[str]:
     return lines
 
 
-def _options(figure: Figure, room: int, height: float) -> list[str]:
+def _options(figure: Figure, frame: _Frame) -> list[str]:
     x_label, y_label = tex.words(figure.x.label), tex.words(figure.y.label)
-    y_lines = 1 + int(ems(y_label) * _EM / (0.9 * height * room))
-    x_tick, y_tick = (max(ems(f"${text}$") for _, text in a.ticks) for a in (figure.x, figure.y))
-    # In ems of the text around it, which is larger than the labels.
-    left, right = max(0.85 * y_tick + 1.2 * y_lines + 1.3, 0.43 * x_tick), 0.43 * x_tick + 0.3
+    y_lines = len(filled(words_of(y_label), frame.height, _width))
+    x_tick, y_tick = (max(_width(f"${text}$") for _, text in a.ticks) for a in (figure.x, figure.y))
+    right = x_tick / 2 + _PADDING  # the last tick's label may be centred on the very edge
+    left = max(y_tick + _LINE * y_lines + _TICK_GAP, right)
+    margins = math.ceil(left + right)
+    width, tex_width = frame.width - margins, f"{frame.tex_width}-{margins}pt"
+    if width < _NARROWEST_AXIS:
+        raise TooLargeError(
+            f"in LaTeX, the labels of the axes leave no room for the curves in a line of "
+            f"{frame.width} pt: choose a shorter heading or a greater line_width"
+        )
     options = [
-        rf"scale only axis, width=\linewidth-{left + right:.1f}em, height={height}\linewidth",
-        r"font=\footnotesize, grid=major, grid style={dotted, gray!60}, scaled ticks=false",
+        f"scale only axis, width={tex_width}, height={frame.tex_height}",
+        f"font={tex.SMALL_TYPE}",
+        "grid=major, grid style={dotted, gray!60}, scaled ticks=false",
         f"xlabel={{{x_label}}}",
         f"ylabel={{{y_label}}}",
         "xlabel near ticks, ylabel near ticks",  # also in a document that sets no compat
     ]
-    if ems(x_label) * _EM > COLUMN / 2:
-        options.append(r"xlabel style={text width=0.5\linewidth, align=flush center}")
+    if _width(x_label) > width:
+        options.append(f"xlabel style={{text width={tex_width}, align=flush center}}")
     if y_lines > 1:
-        options.append(rf"ylabel style={{text width={height}\linewidth, align=flush center}}")
-    options += [*_range("x", figure.x), *_range("y", figure.y)]
-    style = f"at={{(0.5,1.02)}}, anchor=south, xshift={(right - left) / 2:.1f}em, draw=none"
-    if _longest_entry(figure) > room:
-        style += rf", nodes={{text width=\linewidth-{_KEY + 8}pt, align=flush left, text depth=}}"
+        options.append(f"ylabel style={{text width={frame.tex_height}, align=flush center}}")
+    options += _range("x", figure.x, width, x_tick + _PADDING)
+    options += _range("y", figure.y, frame.height, SMALL_EM)
+    style = f"at={{(0.5,1.02)}}, anchor=south, xshift={(right - left) / 2:.0f}pt, draw=none"
+    if _longest_entry(figure) > frame.width:
+        room = f"{frame.tex_width}-{_KEY + _LEGEND_PADDING}pt"
+        style += f", nodes={{text width={room}, align=flush left, text depth=}}"
     return [
         *options,
-        f"legend columns={_legend_columns(figure, room)}, legend cell align=left",
+        f"legend columns={_legend_columns(figure, frame.width)}, legend cell align=left",
         f"legend style={{{style}, inner xsep=1pt, column sep=3pt}}",
     ]
 
 
-def _range(name: str, axis: Axis) -> list[str]:
+def _range(name: str, axis: Axis, length: float, label_size: float) -> list[str]:
+    """The limits and ticks of an axis of that length. Ticks are skipped if labels would touch."""
     low, high = axis.limits
+    places = [axis.place(value) for value, _ in axis.ticks]
+    spacing = length * (places[1] - places[0]) / (high - low)
+    step = min(math.ceil(label_size / spacing), len(places) - 1)
     return [
         f"{name}min={low:.8g}, {name}max={high:.8g}",
-        f"{name}tick={{{','.join(f'{axis.place(value):.8g}' for value, _ in axis.ticks)}}}",
-        f"{name}ticklabels={{{','.join(f'${text}$' for _, text in axis.ticks)}}}",
+        f"{name}tick={{{','.join(f'{place:.8g}' for place in places[::step])}}}",
+        f"{name}ticklabels={{{','.join(f'${text}$' for _, text in axis.ticks[::step])}}}",
     ]
 
 

@@ -14,9 +14,13 @@ from mkprob.results.probability import Shown
 
 LONGEST_NUMBER = 100
 """Digits in a numerator, a denominator or a count. More would run off any page."""
-_SPLIT = "r@{}l"
-_TIMES = 0.93  # its em, as a share of Computer Modern's, in which mathematics stays
-_FILL = 0.8  # of a ragged line
+_SPLIT = "r@{}l"  # two columns that meet at the decimal point
+# In a document set in Times an em is this much smaller, but mathematics keeps its width.
+_TIMES = 0.93
+_FILL = 0.8  # the share of a ragged line that words fill
+_LINE_END = 1.5  # ems that a line may leave empty, as a long word breaks only every 5 characters
+_STACKED_LINES = 2.2  # the height of a fraction, or of a rate above its interval
+_TINY = 0.94  # an em at 7 pt, as a share of one at 8 pt
 _GROUP_WIDTH = 8  # ems; a group's heading that is wider than this and than its columns is wrapped
 
 
@@ -51,11 +55,11 @@ class Typeset(NamedTuple):
         return 2 if self.alignment == _SPLIT else 1
 
     def lines(self, row: int) -> float:
-        """The height of one cell."""
+        """The height of one cell, in lines."""
         if self.alignment.startswith("p"):
             share = _TIMES if self.entries[row].right is not None else _FILL
-            return math.ceil(ems(self.cells[row]) / (self.width * share - 1.5))
-        return 2.2 if self.entries[row].interval or self.entries[row].plain else 1
+            return math.ceil(ems(self.cells[row]) / (self.width * share - _LINE_END))
+        return _STACKED_LINES if self.entries[row].interval or self.entries[row].plain else 1
 
 
 def typeset(sheet: Sheet) -> tuple[list[Typeset], dict[str, str]]:
@@ -69,7 +73,7 @@ def typeset(sheet: Sheet) -> tuple[list[Typeset], dict[str, str]]:
 
 
 def narrowed(one: Typeset, most: float) -> Typeset:
-    """About that many ems wide. Its heading goes on in further lines, or its cells do too."""
+    """The column at about `most` ems, with its heading wrapped, and its cells too if need be."""
     if one.width <= most:
         return one
     heading, needed = _wrapped(one.column.heading, most)
@@ -84,12 +88,34 @@ def narrowed(one: Typeset, most: float) -> Typeset:
     return Typeset(one.column, one.entries, f"p{{{most:.1f}em}}", heading, cells, most)
 
 
+def heading_narrowed(one: Typeset, most: float) -> Typeset:
+    """The column with its heading wrapped to `most` ems or to the width of its cells.
+
+    Unlike `narrowed`, it cuts no word and no number.
+    """
+    most = max(most, _least(one.heading))
+    if most < ems(one.heading):
+        most = max(most, _body_width(one.entries, one.alignment))
+    if most >= ems(one.heading):
+        return one
+    return _typeset(one.column, one.entries, one.alignment != "l", most)
+
+
 def _wrapped(heading: Words, most: float) -> tuple[str, float]:
     """A heading in lines of `most` ems, or of what a formula in it needs; and its width."""
     text = tex.words(heading, most * _TIMES - 1)
-    if ems(text) <= (most := max(most, unbroken(text) / _TIMES + 0.3)):
+    if ems(text) <= (most := max(most, _least(text))):
         return text, ems(text)
-    return rf"\parbox[b]{{{most:.1f}em}}{{\centering {text}}}", most
+    return _centred(text, most), most
+
+
+def _least(text: str) -> float:
+    """The ems of the narrowest box that holds the text, with a little to spare."""
+    return unbroken(text) / _TIMES + 0.3
+
+
+def _centred(text: str, width: float) -> str:
+    return rf"\parbox[b]{{{width:.1f}em}}{{\centering {text}\strut}}"
 
 
 def _group_heading(group: Words, members: list[Typeset]) -> tuple[str, float]:
@@ -97,7 +123,7 @@ def _group_heading(group: Words, members: list[Typeset]) -> tuple[str, float]:
 
 
 def width(columns: Sequence[Typeset], gap: float) -> float:
-    """In ems, as the gap between two columns is."""
+    """The ems of these columns side by side, with `gap` ems for each."""
     total = 0.0
     for group, grouped in groupby(columns, key=lambda one: one.column.group):
         members = list(grouped)
@@ -127,14 +153,14 @@ def head(columns: Sequence[Typeset]) -> list[str]:
 
 
 def body(columns: Sequence[Typeset], rows: Iterable[int]) -> list[str]:
-    """Confidence intervals get a line of their own, under their rates."""
+    """The lines of these rows. Confidence intervals get one of their own, under their rates."""
     lines = []
     for row in rows:
         lines.append(" & ".join(one.cells[row] for one in columns) + r" \\")
         under: list[str] = []
         for one in columns:
             if (interval := one.entries[row].interval) and not one.alignment.startswith("p"):
-                under.append(rf"\scriptsize {interval}")
+                under.append(f"{tex.TINY_TYPE} {interval}")
             else:
                 under += [""] * one.span
         if any(under):
@@ -146,7 +172,9 @@ def _spanning(span: int, text: str) -> str:
     return rf"\multicolumn{{{span}}}{{c}}{{{text}}}"
 
 
-def _typeset(column: Column, entries: list[_Entry], numeric: bool) -> Typeset:
+def _typeset(column: Column, entries: list[_Entry], numeric: bool, room: float = 0) -> Typeset:
+    """The column with its numbers aligned. Given `room`, its heading is wrapped to those ems."""
+
     def in_math(text: str | None) -> str:
         return f"${text}$" if text else ""
 
@@ -163,7 +191,8 @@ def _typeset(column: Column, entries: list[_Entry], numeric: bool) -> Typeset:
             for e in entries
         ]
     heading, own = tex.words(column.heading), _body_width(entries, aligned)
-    if aligned in ("r", _SPLIT) and (slack := ems(heading) - own) > 2:
+    heading, above = (_centred(heading, room), room) if room else (heading, ems(heading))
+    if aligned in ("r", _SPLIT) and (slack := above - own) > 2:
         # TeX would put all the spare room on one side of the numbers.
         pad = rf"\hspace{{{0.4 * slack:.1f}em}}"
         numbered = [i for i, entry in enumerate(entries) if entry.right is not None]
@@ -172,14 +201,14 @@ def _typeset(column: Column, entries: list[_Entry], numeric: bool) -> Typeset:
             cells[widest] = pad + cells[widest]
         else:
             cells = [cell + pad for cell in cells]
-    return Typeset(column, entries, aligned, heading, cells, max(own, ems(heading)))
+    return Typeset(column, entries, aligned, heading, cells, max(own, above))
 
 
 def _body_width(entries: list[_Entry], aligned: str) -> float:
     def widest(texts: Iterable[str]) -> float:
         return max(map(ems, set(map(shape, texts))), default=0)
 
-    whole = max(widest(e.whole for e in entries), 0.94 * widest(e.interval for e in entries))
+    whole = max(widest(e.whole for e in entries), _TINY * widest(e.interval for e in entries))
     if aligned != _SPLIT:
         return whole
     numbers = [entry for entry in entries if entry.right is not None]
@@ -219,6 +248,7 @@ def _entry(cell: Cell, marks: dict[str, str]) -> _Entry:
 
 
 def _cut(text: str) -> tuple[str, str]:
+    """A number in two parts, cut before its decimal point or its power."""
     point = re.search(r"\.| \\cdot|\^|$", text)
     assert point
     left, right = text[: point.start()], text[point.start() :]

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from mkprob.errors import ParameterError, brief
@@ -10,6 +10,11 @@ from mkprob.inputs.expressions import VARIABLES, symbol
 from mkprob.output.formats.common import one_line, value_text
 from mkprob.output.formats.widths import ems
 from mkprob.output.models.sheet import Words
+
+# Sizes in points, as the named ones differ between classes: \footnotesize is 9 pt in llncs.
+NORMAL_TYPE = r"\fontsize{10}{12}\selectfont"
+SMALL_TYPE = r"\fontsize{8}{9.5}\selectfont"
+TINY_TYPE = r"\fontsize{7}{8}\selectfont"
 
 _SPECIAL = {c: "\\" + c for c in "&%$#_{}"} | {
     "\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}",
@@ -42,6 +47,7 @@ _PIECE = re.compile(
     r"(?:\\(?:left|right).|-+|\\[A-Za-z]+|\\.|[^\\])?(?:[_^]?\{(?:[^{}]|\{[^{}]*\})*\}|[_^].)+"
     r"|\\(?:left|right).|-+|\\[A-Za-z]+|\\.|."
 )
+_VECTORS = {"blocks": "n", "ranks": "t"}
 _ENSEMBLES = {"matrix": "random parity-check matrices", "code": "random codes"}
 
 
@@ -96,9 +102,16 @@ def words(value: Words, most: float = _LONGEST_WORD) -> str:
     return breakable(escape(value.text), most) if value.latex is None else value.latex
 
 
+def listing(parts: Sequence[Words]) -> Words:
+    """The parts with commas between them."""
+    text = ", ".join(part.text for part in parts)
+    if all(part.latex is None for part in parts):
+        return Words(text)
+    return Words(text, ", ".join(map(words, parts)))
+
+
 def breakable(latex: str, most: float = _LONGEST_WORD) -> str:
-    r"""Our own LaTeX, with places to break a word, a number or a list that could outrun a line:
-    one that is wider than `most` ems.
+    r"""Our own LaTeX, with line breaks allowed in each word, number or list wider than `most` ems.
 
     >>> breakable("x" * 30).count("allowbreak")
     5
@@ -121,18 +134,28 @@ def indented(lines: list[str]) -> list[str]:
 
 
 def comment(caption: str) -> str:
-    """What a bare table or figure leaves to the user's own caption."""
+    """The caption as a LaTeX comment, for bare output, around which users write their own."""
     return f"% {' '.join(caption.splitlines())}"
 
 
 def setting(name: str, value: Any) -> str:
-    """`name = value` for one parameter."""
+    r"""One parameter and its value, for a caption.
+
+    >>> print(setting("ranks", (4, 4)), "or", setting("ranks", "even"))
+    $\mathbf{t} = (4,4)$ or even block ranks
+    """
     if name in VARIABLES:
         text = value.latex if isinstance(value, Words) else breakable(str(value))
         return f"${symbol(name)} = {text}$"
-    if name == "blocks":
-        return rf"$\mathbf{{n}} = {breakable(value_text(value))}$"
-    return _ENSEMBLES[value] if name == "ensemble" else escape(f"{name} {value}")
+    if (name, value) == ("ranks", "even"):
+        return "even block ranks"
+    if name in _VECTORS:
+        return rf"$\mathbf{{{_VECTORS[name]}}} = {breakable(value_text(value))}$"
+    return (
+        _ENSEMBLES[value]
+        if name == "ensemble"
+        else breakable(escape(f"{name} {value_text(value)}"))
+    )
 
 
 def caption(title: Words | None, parameters: Mapping[str, Any], sentences: list[str]) -> str:
@@ -152,7 +175,7 @@ def check_label(label: str) -> str:
 
 
 def check_source(name: str, latex: str) -> None:
-    """Refuse the slips that would stop TeX far from their cause."""
+    """Refuse an unescaped % or #, or an unmatched brace or $, which TeX would report far away."""
     plain, depth = re.sub(r"\\.", "", latex), 0
     for brace in re.findall("[{}]", plain):
         if (depth := depth + (1 if brace == "{" else -1)) < 0:
@@ -167,7 +190,7 @@ def check_source(name: str, latex: str) -> None:
 
 
 def preamble(packages: list[str], body: list[str], standalone: bool) -> str:
-    """A whole document, or a fragment that says what it needs."""
+    """The body as a whole document, or as a fragment whose first line names its packages."""
     if not standalone:
         needs = [f"% Needs {' '.join(packages)}"] if packages else []
         return "\n".join([*needs, *body]) + "\n"

@@ -21,7 +21,7 @@ from mkprob.output.formats.common import (
 from mkprob.output.models.sheet import Sheet, row_note
 
 WIDTH = 80
-"""Of a file, and of a terminal that does not say."""
+"""The columns of a file, and of a terminal whose width is not known."""
 _WIDEST = 60  # a longer number goes below the table, whole
 _NARROWEST = 12  # text is not wrapped to less
 _GAP = "  "
@@ -85,7 +85,10 @@ def _column(sheet: Sheet, index: int, moved: dict[str, str]) -> _Column:
 
 
 def _layouts(columns: list[_Column], room: int) -> Iterator[list[_Column]]:
-    """Ever narrower: as it is, then with headings wrapped, digits out of line and text wrapped."""
+    """Layouts from the widest to the narrowest.
+
+    First the headings are wrapped, then decimal points are no longer aligned, then text is wrapped.
+    """
     aligned = [c._replace(cells=_aligned(c.cells)) if c.numeric else c for c in columns]
     yield [_sized(column, [column.heading]) for column in aligned]
     yield [_sized(column, wrapped(column.heading, 0)) for column in aligned]

@@ -14,7 +14,7 @@ from mkprob.output.models.sheet import Words
 
 WIDE = Context(prec=100, Emin=MIN_EMIN, Emax=MAX_EMAX, traps=[])
 DIGITS = 12
-"""Of the values that are drawn."""
+"""The significant digits of the values that are drawn."""
 _FINEST = Decimal(10) ** (4 - DIGITS)  # on a narrower axis, rounding would show as steps
 _MOST_TICKS = 10
 _CHARACTERS_ACROSS = 36  # of the labels side by side, in one column of a page
@@ -27,7 +27,7 @@ class Axis(NamedTuple):
     ticks: list[tuple[Decimal, str]]
     """Each value, and its label in mathematics."""
     base: int | None = None
-    """Of a log scale, whose values are logarithms."""
+    """The base of a logarithmic scale. `low`, `high` and the ticks are then logarithms."""
     origin: Decimal = Decimal(0)
     unit: Decimal = Decimal(1)
     is_cut: bool = False
@@ -49,8 +49,10 @@ def linear_axis(
     across: bool = False,
     top: int | None = None,
 ) -> Axis:
-    """`whole` is for integers, and `across` for labels that stand side by side. An axis that is
-    widened around its values does not grow past `top`.
+    """A linear axis that holds the values.
+
+    Its ticks are integers if `whole`, and few enough to stand side by side if `across`. An axis
+    that is widened around nearly equal values does not grow past `top`.
 
     >>> axis = linear_axis(Words("y"), [Decimal("1.1e-505"), Decimal("1.4e-505")], across=True)
     >>> print(axis.ticks[0][1], axis.place(Decimal("1.25e-505")))
@@ -89,13 +91,14 @@ def log_axis(label: Words, logarithms: Collection[Decimal], base: int) -> Axis:
 
 
 def _step(least: Decimal, whole: bool) -> Decimal:
+    """The smallest of 1, 2 or 5 times a power of ten that is at least `least`."""
     least = max(least, Decimal(1)) if whole else least
     steps = (Decimal(digit).scaleb(least.adjusted()) for digit in (1, 2, 5, 10))
     return next(step for step in steps if step >= least).normalize()
 
 
 def _number(value: Decimal, step: Decimal, size: Decimal) -> str:
-    """Every label of an axis has one power of ten and as many decimals."""
+    """A tick's label. All labels of an axis have the same power of ten and the same decimals."""
     if not value:
         return "0"
     is_short = size.adjusted() < 6 or step.adjusted() < 3
@@ -109,7 +112,7 @@ def _side_by_side(ticks: list[tuple[Decimal, str]]) -> int:
 
 
 def _framed(axis: Axis, step: Decimal) -> Axis:
-    """With a margin, and with offsets unless the values themselves are safe to compute with."""
+    """The axis with a margin, and with offsets if its values need more digits than pgfplots has."""
     span, size = axis.high - axis.low, max(abs(axis.low), abs(axis.high))
     axis = axis._replace(low=axis.low - span / 30, high=axis.high + span / 30)
     if size <= 100 * span and -2 <= span.adjusted() <= 4:

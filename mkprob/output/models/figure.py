@@ -30,16 +30,25 @@ class Curve(NamedTuple):
     points: list[Point]
     marked: bool = False
     """Marks tell curves of one line style apart, in black and white too."""
+    names_quantity: bool = True
+    """False if the name gives only parameters, and leaves the quantity to the label of the axis."""
 
 
 class Figure(NamedTuple):
     curves: list[Curve]
     x: Axis
     y: Axis
+    log_base: int | None = None
+    """The base, if the quantities are themselves logarithms."""
+
+
+def heights(curves: list[Curve]) -> set[Decimal]:
+    """Every vertical coordinate, the ends of intervals included."""
+    return {y for curve in curves for _, *ys in curve.points for y in ys}
 
 
 def ink(figure: Figure, curve: Curve) -> list[tuple[float, ...]]:
-    """Where the points go. Floats only place the ink."""
+    """The curve's coordinates in the picture, as floats, thinned if they are too many."""
     low, high = figure.y.limits
     floor, ceiling = low - _FAR * (high - low), high + _FAR * (high - low)
     placed = [
@@ -48,7 +57,7 @@ def ink(figure: Figure, curve: Curve) -> list[tuple[float, ...]]:
     ]
     if len(placed) <= 2 * _STRIPS or curve.kind == SAMPLE:
         return placed
-    # TeX's memory holds only so many, and the extremes of each strip draw the same line.
+    # TeX's memory holds only so many points, and the extremes of each strip draw the same line.
     left, right = figure.x.limits
     strips: dict[int, list[tuple[float, ...]]] = {}
     for point in placed:
@@ -58,7 +67,10 @@ def ink(figure: Figure, curve: Curve) -> list[tuple[float, ...]]:
 
 
 def marks_of(curve: Curve, drawn: int) -> tuple[int, int] | None:
-    """Which mark, and on one point in how many. Once colours repeat, marks tell curves apart."""
+    """The index of the curve's mark and the step between marked points, or None for no marks.
+
+    Once the colours repeat, every curve has marks, which tell it from the other of its colour.
+    """
     lap, colour = divmod(curve.colour, len(COLOURS))
     step = -(-drawn // _MOST_MARKS)
     if lap or drawn == 1 or (curve.marked and step == 1):

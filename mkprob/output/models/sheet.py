@@ -53,7 +53,7 @@ class Column(NamedTuple):
     """Its name in CSV and JSON."""
     heading: Words
     kind: str | None = None
-    """Of its numbers, if they all have one kind."""
+    """The kind of its numbers, if they all have the same."""
     group: Words | None = None
     """A heading that spans the neighbours which share it."""
     for_programs: bool = False
@@ -61,13 +61,23 @@ class Column(NamedTuple):
     about: Words | None = None
     """What a bound bounds, an approximation approximates or an estimate assumes."""
     note: str = ""
-    """For programs, which get no heading or legend: what those say of each value."""
+    """What CSV and JSON add to each value, as they have no heading or legend to say it."""
 
     @property
     def fields(self) -> list[str]:
         """Its names in a flat record."""
         ends = ["_low", "_high"] if self.kind == SAMPLE else []
         return [self.key + suffix for suffix in ["", *ends]]
+
+
+class Equation(NamedTuple):
+    """symbol = expression, and a paragraph about it. All its parts are LaTeX."""
+
+    symbol: str
+    expression: str
+    numerator: str
+    denominator: str
+    remark: str
 
 
 @dataclass(frozen=True)
@@ -82,8 +92,8 @@ class Sheet:
     below: Sequence[str | Words] = field(default_factory=list)
     data: Mapping[str, Any] | None = None
     """The keys of the JSON form, for a report that is more than its rows."""
-    equations: list[str] | None = None
-    """The lines of the LaTeX form, for a report that is better set as equations."""
+    equation: Equation | None = None
+    """What LaTeX sets in place of the rows."""
 
 
 def plain_column(key: str, heading: Words | None = None) -> Column:
@@ -108,14 +118,14 @@ def notes_of(cell: Cell) -> list[str]:
     return ["vacuous", *notes] if isinstance(cell.value, Number) and cell.value.vacuous else notes
 
 
-def row_note(columns: list[Column], row: list[Cell]) -> str:
-    """Each different note once, after the columns that it is about unless that is all of them."""
+def row_note(columns: list[Column], row: list[Cell], between_keys: str = ", ") -> str:
+    """A row's notes as one text. Each follows the keys of its columns, unless it is about all."""
     about: dict[str, list[str]] = {}
     for column, cell in zip(columns, row, strict=True):
         for note in notes_of(cell):
             about.setdefault(note, []).append(column.key)
     numeric = sum(column.kind is not None for column in columns)
     return "; ".join(
-        note if len(keys) >= numeric else f"{', '.join(keys)}: {note}"
+        note if len(keys) >= numeric else f"{between_keys.join(keys)}: {note}"
         for note, keys in about.items()
     )
