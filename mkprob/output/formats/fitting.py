@@ -5,6 +5,8 @@ Lengths are in points, unless they are called ems.
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
+from functools import cache
+from itertools import product
 from typing import NamedTuple
 
 from mkprob.errors import TooLargeError
@@ -72,26 +74,20 @@ def fit(sheet: Sheet, columns: list[Typeset], rooms: Sequence[float], largest: F
             if font.width(columns) <= room:
                 return Fit(room, font, [columns])
     leading = _leading(sheet)
-    # For each width, the describing columns with their text wrapped, or the others' headings.
-    texts = {
-        most: {i: tabular.narrowed(columns[i], most) for i in leading} for most in _TEXT_WIDTHS
-    }
-    headings = [
-        [
-            one if i in leading else tabular.heading_narrowed(one, most)
-            for i, one in enumerate(columns)
-        ]
-        for most in _HEADING_WIDTHS
-    ]
 
-    def wrapped(most: int, others: list[Typeset]) -> list[Typeset]:
-        return [texts[most].get(index, one) for index, one in enumerate(others)]
+    @cache
+    def narrowed(index: int, most: float) -> Typeset:
+        narrow = tabular.narrowed if index in leading else tabular.heading_narrowed
+        return narrow(columns[index], most)
 
-    for whole in (wrapped(most, others) for most in texts for others in (columns, *headings)):
-        if SMALL.width(whole) <= room:
+    def wrapped(text: float, heading: float) -> list[Typeset]:
+        return [narrowed(i, text if i in leading else heading) for i in range(len(columns))]
+
+    for text, heading in product(_TEXT_WIDTHS, (math.inf, *_HEADING_WIDTHS)):
+        if SMALL.width(whole := wrapped(text, heading)) <= room:
             return Fit(room, SMALL, [whole])
-    for most in _TEXT_WIDTHS_IN_PANELS:
-        panels = _panels(wrapped(most, headings[0]), leading, room)
+    for text in _TEXT_WIDTHS_IN_PANELS:
+        panels = _panels(wrapped(text, _HEADING_WIDTHS[0]), leading, room)
         if panels and max(map(SMALL.width, panels)) <= room:
             return Fit(room, SMALL, panels)
     raise TooLargeError(

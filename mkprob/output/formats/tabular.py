@@ -115,7 +115,7 @@ def _least(text: str) -> float:
 
 
 def _centred(text: str, width: float) -> str:
-    return rf"\parbox[b]{{{width:.1f}em}}{{\centering {text}\strut}}"
+    return rf"\parbox[b]{{{width:.1f}em}}{{\centering \strut{{}}{text}\strut}}"
 
 
 def _group_heading(group: Words, members: list[Typeset]) -> tuple[str, float]:

@@ -23,7 +23,7 @@ _TEXT = {
     for character in characters
 }  # fmt: skip
 _MATH = dict.fromkeys("=<>", 1.34) | dict.fromkeys("+-", 1.23) | {",": 0.45, ".": 0.28, " ": 0}
-_COMMANDS = dict.fromkeys(("mathrm", "mathbf", "mathcal", "hat"), 0.0)
+_COMMANDS = dict.fromkeys(("mathrm", "mathbf", "mathcal", "hat", "strut"), 0.0)
 _COMMANDS |= {"left": 0.23, "right": 0.06}  # a larger bracket, and a thin space before it
 _COMMANDS |= {",": 0.17, " ": 0.34, "cdot": 0.73, "log": 1.5, "min": 1.9, "max": 2.1, "_": 0.5}
 _COMMANDS |= {"le": 1.34, "leq": 1.34, "ge": 1.34, "times": 1.23, "eta": 0.55, "ell": 0.45}
