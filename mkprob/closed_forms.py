@@ -124,8 +124,8 @@ def _note_on_lower_bound(p: Parameters) -> str:
     if bounds.lower_bound_is_proved(p):
         return ""
     return (
-        "For unequal blocks it is not proved to be a lower bound for every q. "
-        "Give a value of q, and the bound is checked."
+        "for unequal blocks it is not proved to be a lower bound for every q; "
+        "for a given q the bound is checked"
     )
 
 

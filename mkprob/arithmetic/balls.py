@@ -153,6 +153,21 @@ class Balls(Arithmetic[Ball]):
         ratio = self._independent(k, n, degree).value / self._independent(k, k, degree).value
         return Ball(self._q ** (degree * k * (n - k)) * ratio)
 
+    def bilinear_sum(
+        self,
+        matrix: Callable[[int, int], Ball],
+        rows: Sequence[int],
+        row_factor: Callable[[int], Ball],
+        columns: Sequence[int],
+        column_factor: Callable[[int], Ball],
+    ) -> Ball:
+        # These are counts, so their complements, which take most of the time, are of no use.
+        factors = [(a, row_factor(a).value) for a in rows]
+        total = arb(0)
+        for b in columns:
+            total += column_factor(b).value * sum([matrix(a, b).value * x for a, x in factors])
+        return Ball(total)
+
     def alternating_mean(
         self,
         count: int,
@@ -243,4 +258,4 @@ class Balls(Arithmetic[Ball]):
         rows = joint_product(
             groups, total, top_b, row, sum_of_products, lambda g: squaring_pays(g, total, top_b)
         )
-        return lambda a, b: Ball(rows[b][a] if b < len(rows) else arb(0))
+        return cache(lambda a, b: Ball(rows[b][a] if b < len(rows) else arb(0)))

@@ -151,6 +151,21 @@ class Arithmetic(ABC, Generic[V]):
         """The sum of term(i). It takes a function so that `Cost` can sample the terms."""
         return sum(map(term, indices), self.number(0))
 
+    def bilinear_sum(
+        self,
+        matrix: Callable[[int, int], V],
+        rows: Sequence[int],
+        row_factor: Callable[[int], V],
+        columns: Sequence[int],
+        column_factor: Callable[[int], V],
+    ) -> V:
+        """The sum of row_factor(a) matrix(a, b) column_factor(b) over the rows a and columns b."""
+
+        def column(b: int) -> V:
+            return self.sum_over(rows, lambda a: matrix(a, b) * row_factor(a))
+
+        return self.sum_over(columns, lambda b: column_factor(b) * column(b))
+
     def alternating_mean(
         self,
         count: int,

@@ -1,5 +1,6 @@
 """The report of `mkprob assess`."""
 
+from functools import partial
 from typing import Any
 
 from gmpy2 import mpq
@@ -162,7 +163,7 @@ def _json_bits(bits: float | None) -> Any:
 
 def _attack_data(result: Assessment, attack: Attack, style: Style, guesses: bool) -> dict[str, Any]:
     possible, note = attack.probability > 0, _note(result, attack)
-    return ({"guess": attack.guess} if guesses else {}) | {
+    return ({"guess": partial(getattr, attack, "guess")} if guesses else {}) | {
         "kind": Kind.EXACT,
         "probability": _chance_cell(attack, style),
         "log2_tries": decimal(_log2(attack.tries, _JSON_PLACES)) if possible else None,

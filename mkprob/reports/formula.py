@@ -6,7 +6,7 @@ from typing import Any
 from mkprob.closed_forms import ClosedForm
 from mkprob.output.cells import Style, number_cell
 from mkprob.output.formats import tex
-from mkprob.output.models.sheet import Column, Equation, Sheet, Words, plain_column, text_cell
+from mkprob.output.models.sheet import Cell, Column, Equation, Sheet, Words, plain_column, text_cell
 from mkprob.results.certified import Certified
 from mkprob.results.probability import Count
 from mkprob.results.rounding import Kind
@@ -33,13 +33,16 @@ def formula_sheet(form: ClosedForm, parameters: Mapping[str, Any]) -> Sheet:
         kind, data["bound_on"] = f"{kind} on {about.text}", about.text
         side = "above" if form.kind is Kind.UPPER_BOUND else "below"
         claims = [f"It bounds {tex.words(about)} from {side}."]
+    if form.note:
+        data["note"] = form.note
+        claims.append(f"Note: {form.note}.")
     claims += [f"For large $q$, the leading term is ${tex.breakable(leading)}$."]
     remark = tex.caption(None, parameters, claims)
     top, bottom = map(sympy.latex, sympy.fraction(form.expression))
     return Sheet(
         [plain_column("quantity"), plain_column("formula")],
         [
-            [text_cell(f"{form.name} ({kind})"), text_cell(str(form))],
+            [Cell(Words(f"{form.name} ({kind})"), form.note), text_cell(str(form))],
             [text_cell("leading term for large q"), text_cell(str(form.leading_term))],
         ],
         parameters=parameters,

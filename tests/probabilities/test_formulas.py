@@ -82,6 +82,12 @@ def test_for_unequal_blocks_the_lower_bound_is_checked_before_it_is_given(monkey
         mkprob.condition_lower(p)
 
 
+@pytest.mark.parametrize("format", ["text", "json", "markdown", "latex", "csv"])
+def test_a_closed_form_of_the_lower_bound_says_where_it_is_not_proved(cli, format):
+    run = cli(f"formula condition_lower -m 4 --blocks 3,2 -k 1 -s 2 -t 2 --format {format}")
+    assert "not proved to be a lower bound" in " ".join((run.out + run.err).split())
+
+
 def test_the_approximation_is_exact_in_the_hamming_metric_only_for_q_2():
     p = mkprob.preset("fig4")
     assert mkprob.condition_approx(p) == mkprob.condition(p)

@@ -3,6 +3,7 @@
 import json
 from collections.abc import Mapping
 from decimal import Decimal
+from functools import partial
 from typing import Any
 
 from mkprob.output.models.sheet import BOUNDS, Cell, Number, Sheet, Words, decimal, row_note
@@ -58,6 +59,8 @@ def _dump(value: Any, indent: str) -> str:
     match value:
         case Cell():
             return _dump(cell_data(value), indent)
+        case partial():  # a long list that the other formats never need
+            return _dump(value(), indent)
         case Words(text):
             return json.dumps(text)
         case Decimal():

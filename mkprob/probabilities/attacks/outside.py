@@ -68,10 +68,12 @@ class OutsideWeights(Generic[V]):
         def count(u: int) -> V:
             a_values = range(max(0, t - u - self._in_whole), min(self._max_a, t - u) + 1)
             b_values = range(max(0, u - self._in_alone), min(self._max_b, u) + 1)
-
-            def inside(b: int) -> V:
-                return ar.sum_over(a_values, lambda a: mixed(a, b) * self._whole(t - u - a))
-
-            return ar.sum_over(b_values, lambda b: outside(u - b) * inside(b))
+            return ar.bilinear_sum(
+                mixed,
+                a_values,
+                lambda a: self._whole(t - u - a),
+                b_values,
+                lambda b: outside(u - b),
+            )
 
         return count
