@@ -1,120 +1,148 @@
-"""Stern's algorithm on the code C + E, whose light words are those of the error code."""
+"""Stern's algorithm on the code C + E, whose light words are those of the error code.
+
+The information set and the window are whole blocks. `half` is the p of docs/attacks.md: the weight
+that the word has in each half of the information set. `window` is w, a number of blocks.
+"""
 
 import math
-from collections.abc import Callable
+from bisect import bisect_left
+from collections.abc import Callable, Iterator
 from functools import cache, partial
-from itertools import accumulate
 
 from mkprob.arithmetic.climbing import peak
 from mkprob.parameters import Parameters, redundancy
 from mkprob.sizing.estimates.estimate import Assumptions, Estimate
-from mkprob.sizing.estimates.light_words import words
-from mkprob.sizing.estimates.logarithms import log2_binomial, log2_less_one, log2_sum
+from mkprob.sizing.estimates.logarithms import log2_sum
+from mkprob.sizing.estimates.patterns import BlockPatterns, HammingPatterns, Patterns, halves
 
-_PAST_THE_LEAST = 2  # bits of work above the best, at which no larger p is tried
+_CLEARLY_WORSE = 2  # bits of work above the least so far
 _NEGLIGIBLE = 32  # bits below the largest term of a sum
+_GREATEST_HALF = 32
+_LONGEST_LIST = 1024  # log2 of its entries
 
 
 def stern(p: Parameters, assumed: Assumptions, enough: float = -math.inf) -> Estimate | None:
-    """The least work over `half`, the weight in each half of the information set, and the window.
+    """The least work of Stern's algorithm that a search over p and the window finds.
 
-    The search ends early once it has found less work than `enough`.
+    The search ends early once it has found less work than `enough`. The result is None for
+    unequal blocks, and if no word can have the pattern.
 
     >>> p = Parameters(q=2, m=1, n=3488, eta=1, k=2720, s=1, t=64)
     >>> bits, settings = stern(p, Assumptions())
     >>> round(bits, 2), settings
     (145.77, {'p': 4, 'window': 43})
+    >>> p = Parameters(q=2, m=2, n=1600, eta=2, k=1200, s=1, t=52)
+    >>> bits, settings = stern(p, Assumptions())
+    >>> round(bits, 2), settings
+    (118.76, {'p': 3, 'window': 19, 'window_blocks': 9})
     """
-    dimension = p.n - redundancy(p) + p.s
-    if p.metric != "hamming" or dimension > p.n:
+    if p.eta is None or sum(halves(p)) > p.ell:
         return None
     best = None
-    for half in range(1, min(p.t, dimension) // 2 + 1):
-        widest = p.n - dimension - max(0, p.t - _most_in_error(p, half, assumed.error_distance))
-        if widest < 0:
-            continue
-        chance = log2_chance(p, half, assumed.error_distance)
-        gain = cache(partial(_gain, p, half, chance))
-        window = peak(gain, range(widest + 1), _likely_window(p, half))
-        if best is None or -gain(window) < best.log2_work:
-            best = Estimate(-gain(window), {"p": half, "window": window})
-        elif -gain(window) > best.log2_work + _PAST_THE_LEAST:
-            break
+    for found in _search(p, patterns_of(p, assumed)):
+        if best is None or found.log2_work < best.log2_work:
+            best = found
         if best.log2_work < enough:
             break
     return best
 
 
-def log2_chance(p: Parameters, half: int, distance: int | None) -> Callable[[int], float]:
-    """Of one try, by window: the mean of min(1, μ(u)), as u of its positions are in error."""
-    n, t, code = p.n, p.t, words(p)
-    dimension = n - redundancy(p) + p.s
-    splits = log2_binomial(dimension // 2, half) + log2_binomial(-(-dimension // 2), half)
-    heavy_enough = _heavy_enough(p, (distance or 0) - 2 * half)
-    most = _most_in_error(p, half, distance)
+def patterns_of(p: Parameters, assumed: Assumptions) -> Patterns:
+    return HammingPatterns(p, assumed.error_distance) if p.eta == 1 else BlockPatterns(p)
+
+
+def log2_chance(p: Parameters, patterns: Patterns, half: int, window: int) -> float:
+    """log2 of the chance that one try succeeds: the mean of min(1, μ(u)) over the weights u."""
+    if not (weights := _weights(p, patterns, half, window)):
+        return -math.inf
+    chosen = sum(halves(p)) + window
+    inside, outside = patterns.errors(chosen), patterns.errors(p.ell - chosen)
+    mean_words = patterns.mean_words(half, window)
 
     @cache
-    def word(u: int) -> float:
-        return code.of_weight(2 * half, u) + heavy_enough(t - u)
+    def term(u: int) -> float:
+        return inside(u) + outside(p.t - u) + min(0, mean_words(u))
 
-    def chance(window: int) -> float:
-        chosen = dimension + window
-        patterns = code.lines + splits - log2_binomial(chosen, 2 * half)
-
-        @cache
-        def term(u: int) -> float:
-            mean = patterns + word(u)
-            return log2_binomial(chosen, u) + log2_binomial(n - chosen, t - u) + min(0, mean)
-
-        counts = range(max(2 * half, t - n + chosen), min(most, chosen) + 1)
-        return _unimodal_sum(term, counts) - log2_binomial(n, t)
-
-    return chance
+    return _unimodal_sum(term, weights) - patterns.errors(p.ell)(p.t)
 
 
-def _most_in_error(p: Parameters, half: int, distance: int | None) -> int:
-    """Of the chosen positions. A word has weight 2 half there, and must reach the distance."""
-    return 2 * half if p.s == 1 else p.t - max(0, (distance or 0) - 2 * half)
+def _search(p: Parameters, patterns: Patterns) -> Iterator[Estimate]:
+    """The work for each p in turn, at a likely window and then at the best, while p may gain."""
+    least, worse_in_a_row = math.inf, 0
+    # A window of long blocks grows in coarse steps, so one bad p can lie between two good ones.
+    patience = 1 if p.eta == 1 else 2
+    for half in range(1, min(p.t // 2, halves(p)[0] * min(p.n // p.ell, p.m)) + 1):
+        if not (windows := _windows(p, patterns, half)):
+            continue
+        if _is_too_slow(p, patterns, half):
+            return
+        gain = cache(partial(_gain, p, patterns, half))
+        likely = min(max(0, _likely_window(p, patterns, half)), windows[-1])
+        yield Estimate(-gain(likely), _settings(p, half, likely))
+        best = peak(gain, windows, likely)
+        yield Estimate(work := -gain(best), _settings(p, half, best))
+        worse_in_a_row = worse_in_a_row + 1 if work > least + _CLEARLY_WORSE else 0
+        if worse_in_a_row == patience:
+            return
+        least = min(least, work)
 
 
-def _heavy_enough(p: Parameters, weight: int) -> Callable[[int], float]:
-    """The chance that a word has at least this weight, by the number of positions in error."""
-    if weight <= 0:
-        return lambda positions: 0.0
-    code = words(p)
-    reached_at = (code.of_weight(weight - 1, before) + code.nonzero for before in range(p.t))
-    return list(accumulate(reached_at, log2_sum, initial=-math.inf)).__getitem__
+def _is_too_slow(p: Parameters, patterns: Patterns, half: int) -> bool:
+    """Whether to end the search here: on blocks with s > 1, counting is slow for a large p."""
+    if p.s == 1 or p.eta == 1 or half == 1:
+        return False
+    return half > _GREATEST_HALF or max(patterns.lists(half)) > _LONGEST_LIST
 
 
-def _lists(p: Parameters, half: int) -> tuple[float, float]:
-    dimension, nonzero = p.n - redundancy(p) + p.s, log2_less_one(p.m * math.log2(p.q))
-    first = log2_binomial(dimension // 2, half) + (half - 1) * nonzero
-    return first, log2_binomial(-(-dimension // 2), half) + half * nonzero
+def _weights(p: Parameters, patterns: Patterns, half: int, window: int) -> range:
+    """The weights u that the error can have on the chosen blocks, if a word has the pattern."""
+    room_outside = (p.ell - sum(halves(p)) - window) * min(p.n // p.ell, p.s * p.m)
+    return range(max(2 * half, p.t - room_outside), patterns.heaviest(half, window) + 1)
 
 
-def _costs(p: Parameters, half: int, window: int) -> tuple[float, float, float]:
-    """Of a try, in field operations: the elimination, the lists and their collisions."""
-    first, second = _lists(p, half)
+def _windows(p: Parameters, patterns: Patterns, half: int) -> range:
+    """The windows that leave room for the rest of the error."""
+    every = range(p.ell - sum(halves(p)) + 1)
+    return range(bisect_left(every, True, key=lambda w: not _weights(p, patterns, half, w)))
+
+
+def _matched_symbols(p: Parameters, window: int) -> int:
+    """λ: the chosen positions past the k + s of an information set."""
+    return (sum(halves(p)) + window) * (p.n // p.ell) - (p.n - redundancy(p) + p.s)
+
+
+def _settings(p: Parameters, half: int, window: int) -> dict[str, int]:
+    settings = {"p": half, "window": _matched_symbols(p, window)}
+    return settings if p.eta == 1 else settings | {"window_blocks": window}
+
+
+def _costs(p: Parameters, patterns: Patterns, half: int, symbols: int) -> tuple[float, ...]:
+    """log2 of the field operations in a try: for the elimination, the lists and the collisions."""
+    first, second = patterns.lists(half)
     return (
         math.log2(redundancy(p) ** 2 * (p.n + p.s)),
-        math.log2(window) + log2_sum(first, second) if window else -math.inf,
-        math.log2(4 * half * p.t) + first + second - window * p.m * math.log2(p.q),
+        math.log2(symbols) + log2_sum(first, second) if symbols else -math.inf,
+        math.log2(4 * half * p.t) + first + second - symbols * p.m * math.log2(p.q),
     )
 
 
-def _likely_window(p: Parameters, half: int) -> int:
-    """The one that leaves the collisions a small part of the cost."""
-    elimination, listing, collisions = _costs(p, half, 1)
-    return 1 + round((collisions - max(elimination - 3, listing + 2)) / (p.m * math.log2(p.q)))
+def _likely_window(p: Parameters, patterns: Patterns, half: int) -> int:
+    """The window at which the collisions become a small part of the cost. It may be negative."""
+    elimination, listing, collisions = _costs(p, patterns, half, symbols=1)
+    excess = collisions - max(elimination - 3, listing + 2)
+    symbols = 1 + round(excess / (p.m * math.log2(p.q)))
+    return round((symbols - _matched_symbols(p, 0)) * p.ell / p.n)
 
 
-def _gain(p: Parameters, half: int, chance: Callable[[int], float], window: int) -> float:
-    """log2 of the successes for each bit operation."""
+def _gain(p: Parameters, patterns: Patterns, half: int, window: int) -> float:
+    """log2 of the successes for each bit operation, which is minus log2 of the work."""
+    one_try = log2_sum(*_costs(p, patterns, half, _matched_symbols(p, window)))
     operation = 2 * math.log2(p.m * math.log2(p.q))
-    return chance(window) - log2_sum(*_costs(p, half, window)) - operation
+    return log2_chance(p, patterns, half, window) - one_try - operation
 
 
 def _unimodal_sum(term: Callable[[int], float], over: range) -> float:
+    """log2 of the sum of 2^term(u), for terms that rise and then fall."""
     top = peak(term, over, over[0])
     terms = []
     for side in (range(top, over.stop), range(top - 1, over.start - 1, -1)):
