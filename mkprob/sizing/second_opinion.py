@@ -130,16 +130,15 @@ def _instances(p: Parameters, assumed: Assumptions) -> list[_Instance]:
 
 
 def _weights(p: Parameters, distance: int) -> list[int]:
-    """The weight of the lightest word, after the lighter weights whose prices are a floor for it.
+    """The weights to price: some that the error distance rules out, and last the lightest word's.
 
     An error distance rules out lighter words, and does not promise a word of its own weight. The
-    package can charge more for a very light word than for a heavier one. Without the floor, ruling
-    out such a word would lower the estimate.
+    package can charge more for a very light word than for a heavier one. So the prices of such
+    words are a floor, without which ruling them out would lower the estimate.
     """
     typical = typical_error_distance(p)
-    return sorted(
-        {typical, *range(typical, min(distance, _VERY_LIGHT + 1)), max(typical, distance)}
-    )
+    very_light = range(typical, min(distance, _VERY_LIGHT) + 1)
+    return sorted({typical, *very_light, max(typical, distance)})
 
 
 def _hamming_instance(p: Parameters, weight: int) -> _Instance:
