@@ -1,11 +1,15 @@
 """Promises about the package as a whole."""
 
 import ast
+import csv
 import inspect
+import multiprocessing
+import os
 import pickle
 import re
 import subprocess
 import sys
+import threading
 from collections import defaultdict
 from concurrent.futures import ThreadPoolExecutor
 from graphlib import TopologicalSorter
@@ -18,6 +22,8 @@ import pytest
 
 import mkprob
 import mkprob.cli
+from mkprob.arithmetic.backend import working_precision
+from mkprob.inputs import headings
 
 SOURCE = Path(mkprob.__file__).parent
 LAYERS = [
@@ -129,6 +135,61 @@ def test_threads_get_right_answers_and_leave_precision_alone():
         sys.setswitchinterval(interval)
     assert settings() == before
     assert together == [job(number) for number in range(40)]
+
+
+def settings_and_answers():
+    settings = flint.ctx.prec, csv.field_size_limit()
+    header = headings.find_header("q,m,n\n2,1,4\n", False)
+    return settings, header, f"{mkprob.failure(mkprob.preset('fig5')):.20e}"
+
+
+def in_a_forked_child(function):
+    context = multiprocessing.get_context("fork")
+    receiver, sender = context.Pipe(duplex=False)
+    child = context.Process(target=lambda: sender.send(function()))
+    child.start()
+    try:
+        assert receiver.poll(30), "the child hangs"
+        return receiver.recv()
+    finally:
+        child.kill()
+        child.join()
+
+
+def pause_in_ball_arithmetic(pause):
+    with working_precision(777), working_precision(999):
+        pause()
+
+
+def pause_in_a_csv_row(pause):
+    headings._next_row(iter(pause, None), 10**9)
+
+
+needs_fork = pytest.mark.skipif(not hasattr(os, "fork"), reason="this system does not fork")
+
+
+@needs_fork
+@pytest.mark.filterwarnings("ignore:.*multi-threaded:DeprecationWarning")
+@pytest.mark.parametrize("work", [pause_in_ball_arithmetic, pause_in_a_csv_row])
+def test_a_child_forked_beside_a_busy_thread_gets_free_locks_and_the_users_settings(work):
+    expected = settings_and_answers()
+    is_paused, may_go_on = threading.Event(), threading.Event()
+    with ThreadPoolExecutor(1) as threads:
+        busy = threads.submit(work, lambda: (is_paused.set(), may_go_on.wait()))
+        try:
+            assert is_paused.wait(30)
+            assert (flint.ctx.prec, csv.field_size_limit()) != expected[0]
+            assert in_a_forked_child(settings_and_answers) == expected
+        finally:
+            may_go_on.set()
+        busy.result()
+    assert settings_and_answers() == expected
+
+
+@needs_fork
+def test_a_child_keeps_the_precision_of_the_thread_that_forked():
+    with working_precision(777):
+        assert in_a_forked_child(settings_and_answers) == settings_and_answers()
 
 
 TINY = mkprob.Parameters(q=2, m=1, blocks=(2, 1, 1), k=1, s=2, t=1)

@@ -1,11 +1,11 @@
 """The one place that imports FLINT, and the guard around its global precision."""
 
-import threading
-from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager
 from typing import Any
 
 import flint
+
+from mkprob.arithmetic.shared_setting import SharedSetting
 
 # FLINT's stubs leave out most operators, so its types are opaque to the checker.
 arb: Any = flint.arb
@@ -15,19 +15,12 @@ fmpz_poly: Any = flint.fmpz_poly
 Arb = Any
 Polynomial = Any
 
-_lock = threading.RLock()
+_precision = SharedSetting(lambda: flint.ctx.prec, lambda bits: setattr(flint.ctx, "prec", bits))
 
 
-@contextmanager
-def working_precision(bits: int) -> Iterator[None]:
+def working_precision(bits: int) -> AbstractContextManager[None]:
     """Set Arb's precision for a block. All threads share it, so they take turns."""
-    with _lock:
-        before = flint.ctx.prec
-        try:
-            flint.ctx.prec = bits
-            yield
-        finally:
-            flint.ctx.prec = before
+    return _precision.set_to(bits)
 
 
 def within(radius: Arb) -> Arb:

@@ -3,12 +3,12 @@
 import csv
 import io
 import re
-import threading
 import unicodedata
 from collections.abc import Iterator
 from itertools import islice
 from typing import NamedTuple
 
+from mkprob.arithmetic.shared_setting import SharedSetting
 from mkprob.errors import ParameterError, brief
 from mkprob.inputs import ranges
 from mkprob.inputs.expressions import ALIASES
@@ -16,7 +16,7 @@ from mkprob.inputs.expressions import ALIASES
 _DELIMITERS = (",", ";", "\t", "|")
 _TITLE_ROWS = 100
 _GREEK_ETA = {"ç": "eta"}  # the byte of η in the Greek code page, read as Windows-1252
-_FIELD_LIMIT = threading.Lock()
+_FIELD_LIMIT = SharedSetting(csv.field_size_limit, csv.field_size_limit)
 
 Record = tuple[int, list[str]]
 """A row's number, as a spreadsheet shows it, and its cells."""
@@ -97,9 +97,5 @@ def _records(text: str, delimiter: str, strict: bool) -> Iterator[Record]:
 
 def _next_row(reader: Iterator[list[str]], longest: int) -> list[str] | None:
     """An exact fraction is past csv's limit on a cell, which the whole process shares."""
-    with _FIELD_LIMIT:
-        before = csv.field_size_limit(max(longest, csv.field_size_limit()))
-        try:
-            return next(reader, None)
-        finally:
-            csv.field_size_limit(before)
+    with _FIELD_LIMIT.set_to(max(longest, csv.field_size_limit())):
+        return next(reader, None)
