@@ -1,4 +1,5 @@
 import json
+import time
 from typing import NamedTuple
 
 import pytest
@@ -13,7 +14,35 @@ settings.register_profile(
     database=None,
     suppress_health_check=list(HealthCheck),
 )
+settings.register_profile(
+    "fresh", settings.get_profile("seeded"), derandomize=False, print_blob=True
+)
 settings.load_profile("seeded")
+
+LONG_SECONDS_IN_ALL = 1000  # under ten minutes on two cores, however many tests share them
+LONG_SECONDS_EACH_AT_MOST = 60
+
+
+def pytest_addoption(parser):
+    parser.addoption(
+        "--long", action="store_true", help="run only the property tests, long and with fresh seeds"
+    )
+
+
+def pytest_configure(config):
+    if config.getoption("long"):
+        settings.load_profile("fresh")
+        config.option.markexpr = "hypothesis"  # the mark that Hypothesis gives to its tests
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_call(item):
+    """With --long, repeat a test for its share of the time. Each run draws a new seed."""
+    share = min(LONG_SECONDS_IN_ALL / len(item.session.items), LONG_SECONDS_EACH_AT_MOST)
+    end = time.monotonic() + share
+    yield
+    while item.config.getoption("long") and time.monotonic() < end:
+        item.runtest()
 
 
 @pytest.fixture(autouse=True)
