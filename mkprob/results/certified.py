@@ -3,6 +3,7 @@
 import math
 import operator
 from decimal import Decimal
+from fractions import Fraction
 from typing import Any, TypeVar
 
 from gmpy2 import mpq, mpz
@@ -12,12 +13,12 @@ from mkprob.arithmetic.backend import working_precision
 from mkprob.checks import integer
 from mkprob.errors import ParameterError, TooLargeError, brief
 from mkprob.results import enclosure, lazy
+from mkprob.results.foreign import NotRealError, as_fraction, real_value
 from mkprob.results.formatting import Shown, format_number
 from mkprob.results.graph import Formula
 from mkprob.results.kinds import kind_of
 from mkprob.results.lazy import FIRST_PRECISION, Lazy, bits_for, evaluate, settle
 from mkprob.results.logarithm import Logarithm, rounded_log
-from mkprob.results.rationals import as_fraction, is_real
 from mkprob.results.rounding import Digits, Kind, Rounding, to_double
 
 __all__ = [
@@ -38,7 +39,20 @@ __all__ = [
 C = TypeVar("C", bound="Certified")
 
 
-class Certified(Lazy):
+class _BuiltFromFractions(type):
+    """Serves `statistics`, which computes in fractions and passes the outcome to the data's class.
+
+    The kinds of the data are lost by then, so the outcome is labelled an approximation.
+    """
+
+    def __call__(cls, *arguments: Any, **keywords: Any) -> Any:
+        match arguments:
+            case [Fraction() as value]:
+                return lazy.constant(Certified, mpq(value), Kind.APPROXIMATION)
+        return super().__call__(*arguments, **keywords)
+
+
+class Certified(Lazy, metaclass=_BuiltFromFractions):
     """A real number whose every printed digit and every comparison is proven.
 
     Arithmetic with it gives another such number, which is computed when asked.
@@ -48,6 +62,11 @@ class Certified(Lazy):
     def kind(self) -> Kind:
         """`"exact"`, `"upper bound"`, `"lower bound"` or `"approximation"`."""
         return kind_of(self)
+
+    @property
+    def value(self) -> str:
+        """17 significant digits, as text. pandas' `to_json` writes it beside `kind`."""
+        return f"{self:.16e}"
 
     def complement(self) -> "Certified":
         """1 - self, with all its digits. An upper bound becomes a lower bound, and the reverse."""
@@ -74,7 +93,7 @@ class Certified(Lazy):
         return _operation(operator.sub, self, other)
 
     def __rsub__(self, other: object) -> "Certified":
-        if as_fraction(other) == 1 and not isinstance(other, Logarithm):
+        if not isinstance(other, Logarithm) and _foreign_operand(other) == 1:
             return self.complement()
         return _operation(operator.sub, other, self)
 
@@ -91,10 +110,14 @@ class Certified(Lazy):
         return _operation(operator.truediv, other, self)
 
     def __pow__(self, exponent: object) -> "Certified":
-        if not is_real(exponent) and not isinstance(exponent, Certified):
+        if isinstance(exponent, Certified):
+            raise ParameterError(f"the exponent {exponent} is a result; an integer is needed")
+        if (times := real_value(exponent)) is None:
             return NotImplemented
-        if (times := as_fraction(exponent)) is None or times.denominator != 1:
+        if isinstance(times, float) or times.denominator != 1:
             raise ParameterError(f"exponent = {brief(exponent)} is not an integer")
+        if isinstance(exponent, Logarithm) and (exponent.kind != Kind.EXACT or exponent != times):
+            raise ParameterError(f"the exponent {exponent} is a logarithm, and no exact integer")
         return Certified(2, operator.pow, 1 / self if times < 0 else self, abs(int(times)))
 
     def __neg__(self) -> "Certified":
@@ -107,7 +130,7 @@ class Certified(Lazy):
         return Certified(2, abs, self)
 
     def __format__(self, specification: str) -> str:
-        return format_number(self._round, self.kind, specification) if specification else str(self)
+        return format_number(self._round, self.kind, specification, self.__str__)
 
     def __str__(self) -> str:
         return self._shown(6).text()
@@ -126,8 +149,7 @@ class Certified(Lazy):
 
     def __float__(self) -> float:
         """The nearest float, or for a bound the next one outwards. It is 0.0 below 5e-324."""
-        mantissa, exponent = self._round(to_double(self.kind))
-        return math.ldexp(int(mantissa), exponent)
+        return self._round(to_double(self.kind)).binary_float()
 
     # Without these, `math.floor` and `math.ceil` would go through a float and keep 53 bits.
     def __floor__(self) -> int:
@@ -136,8 +158,10 @@ class Certified(Lazy):
     def __ceil__(self) -> int:
         return int(self._round(Rounding(Kind.UPPER_BOUND, lowest=0)).mantissa)
 
-    def __int__(self) -> int:
+    def __trunc__(self) -> int:
         return math.floor(self) if self._sign() > 0 else math.ceil(self)
+
+    __int__ = __trunc__
 
     def __round__(self, places: int | None = None) -> int | Decimal:
         """As `format` rounds, so a bound goes outwards. A float could not hold the places."""
@@ -194,7 +218,7 @@ class Certified(Lazy):
         if not self._is_operation:
             return None
         rounding = Rounding(self.kind.flipped(), digits)
-        precision = max(FIRST_PRECISION, bits_for(rounding) + lazy.GUARD_BITS)
+        precision = lazy.first_precision(bits_for(rounding))
         with working_precision(precision):
             return enclosure.rounded(self._ball(precision).complement(), rounding, precision)
 
@@ -211,13 +235,26 @@ def _operation(operation: Formula, first: object, second: object) -> Certified:
 def _operand(value: object) -> Certified | None:
     if isinstance(value, Certified):
         return value
-    if (fraction := as_fraction(value)) is not None:
-        # A logarithm enters as its float, which is rounded.
-        kind = Kind.APPROXIMATION if isinstance(value, Logarithm) else Kind.EXACT
-        return lazy.constant(Certified, fraction, kind)
-    if is_real(value):
+    if (fraction := _foreign_operand(value)) is None:
+        return None
+    # A logarithm enters as its float, which is rounded.
+    kind = Kind.APPROXIMATION if isinstance(value, Logarithm) else Kind.EXACT
+    return lazy.constant(Certified, fraction, kind)
+
+
+def _foreign_operand(value: object) -> mpq | None:
+    """The value as a fraction, or None if the operation is left to the value's own library."""
+    try:
+        real = real_value(value)
+    except NotRealError:
+        from mpmath import mpc
+
+        if isinstance(value, mpc):  # the outcome is an mpc, which claims no certified digits
+            return None
+        raise
+    if isinstance(real, float):
         raise ParameterError(f"the operand {brief(value)} is not a finite number")
-    return None
+    return real
 
 
 def significant(number: Certified | Logarithm, digits: int) -> Digits:

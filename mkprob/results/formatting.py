@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from decimal import Decimal
 from typing import NamedTuple
 
 from mkprob.checks import integer
@@ -10,35 +11,70 @@ from mkprob.limits import MAX_DIGITS
 from mkprob.results.rounding import Digits, Kind, Rounding
 
 _SPECIFICATION = re.compile(
-    r"(?P<align>.?[<>^])?(?P<sign>[-+ ])?(?P<width>[1-9]\d{0,5})?"
-    r"(?:\.(?P<precision>\d{1,9}))?(?P<type>[eEfFgG%])?"
+    r"(?:(?P<fill>.)?(?P<align>[<>=^]))?(?P<sign>[-+ ])?z?(?P<alternate>#)?(?P<zeros>0)?"
+    r"(?P<width>\d{1,6})?(?P<separator>[,_])?(?:\.(?P<precision>\d{1,9}))?(?P<type>[eEfFgG%])?",
+    re.DOTALL,
 )
 
+Rounder = Callable[[Rounding], Digits]
+"""Gives the digits of one number under any rounding."""
 
-def format_number(round_: Callable[[Rounding], Digits], kind: Kind, specification: str) -> str:
-    """What `format` gives for a float with the types e, f, g and %, but with certified digits."""
+
+def format_number(round_: Rounder, kind: Kind, specification: str, plain: Callable[[], str]) -> str:
+    """The text that `format` gives for a float, but with certified digits.
+
+    Without a precision and a type, the specification only lays out the text of `plain`.
+    """
     if not (parts := _SPECIFICATION.fullmatch(specification)):
         raise ParameterError(
-            f"format {brief(specification)} is not [[fill]align][sign][width][.precision][e|f|g|%]"
+            f"format {brief(specification)} is not one that a float takes with the type e, f, g, % "
+            "or none, such as '>12.3e'"
         )
-    style = parts["type"] or "g"
+    if not (parts["precision"] or parts["type"]):
+        return _laid_out(plain(), parts)
+    style, is_alternate = parts["type"] or "g", bool(parts["alternate"])
     precision = integer("digits", int(parts["precision"] or 6), limit=MAX_DIGITS)
-    if style in "eE":
-        digits = round_(Rounding(kind, precision + 1))
-        text = digits.scientific() if digits.mantissa else f"{0:.{precision}e}"
-    elif style in "fF":
-        text = round_(Rounding(kind, lowest=-precision)).fixed()
-    elif style == "%":
+    text = _digits_as_text(round_, kind, style.lower(), precision, keeps_zeros=is_alternate)
+    if is_alternate and "." not in text:
+        text = re.sub(r"\d+", r"\g<0>.", text, count=1)
+    return _laid_out(text.upper() if style.isupper() else text, parts)
+
+
+def _digits_as_text(
+    round_: Rounder, kind: Kind, style: str, precision: int, keeps_zeros: bool
+) -> str:
+    if style == "f":
+        return round_(Rounding(kind, lowest=-precision)).fixed()
+    if style == "%":
         digits = round_(Rounding(kind, lowest=-precision - 2))
-        text = Digits(digits.mantissa, digits.exponent + 2).fixed() + "%"
-    else:
-        digits = round_(Rounding(kind, precision or 1)).trimmed()
-        is_fixed = -4 <= digits.leading_exponent < (precision or 1)
-        text = digits.fixed() if is_fixed else digits.scientific()
-    if parts["sign"] in ("+", " ") and not text.startswith("-"):
-        text = parts["sign"] + text
-    text = text.upper() if style.isupper() else text
-    return format(text, (parts["align"] or ">") + (parts["width"] or ""))
+        return Digits(digits.mantissa, digits.exponent + 2).fixed() + "%"
+    significant = precision + 1 if style == "e" else max(precision, 1)
+    digits = round_(Rounding(kind, significant))
+    if digits.mantissa == 0:
+        return format(0.0, f"{'#' if keeps_zeros else ''}.{precision}{style}")
+    if style == "e":
+        return digits.scientific()
+    if not keeps_zeros:
+        digits = digits.trimmed()
+    return digits.fixed() if -4 <= digits.leading_exponent < significant else digits.scientific()
+
+
+def _laid_out(text: str, parts: re.Match[str]) -> str:
+    """The text with the sign, the separators of thousands and the padding that are asked for."""
+    fill = parts["fill"] or parts["zeros"] or " "
+    align = parts["align"] or ("=" if parts["zeros"] else ">")
+    width = int(parts["width"] or 0)
+    sign = "-" if text.startswith("-") else (parts["sign"] or "").strip("-")
+    text = text.removeprefix("-")
+    if separator := parts["separator"]:
+        rest = text.lstrip("0123456789")
+        # Zeros that pad are separated too. Decimal does that, for any number of digits.
+        padded = max(width - len(sign) - len(rest), 1) if (fill, align) == ("0", "=") else 1
+        whole = format(Decimal(text.removesuffix(rest)), f"0{padded},f")
+        text = whole.replace(",", separator) + rest
+    if align == "=":
+        return sign + text.rjust(width - len(sign), fill)
+    return format(sign + text, f"{fill}{align}{width or ''}")
 
 
 class Shown(NamedTuple):

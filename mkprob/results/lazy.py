@@ -1,6 +1,5 @@
 """A number that is worked out when asked, as a ball or as a fraction, whichever settles it."""
 
-import math
 import operator
 from collections.abc import Callable
 from typing import Any, TypeVar
@@ -19,40 +18,16 @@ from mkprob.errors import ParameterError, TooLargeError
 from mkprob.results import enclosure
 from mkprob.results.graph import Formula, Node, applied, fold, in_order
 from mkprob.results.identities import value_by_algebra
-from mkprob.results.rationals import Budget, Pending, as_fraction, check_fraction, is_real
+from mkprob.results.ordering import Ordered, Relation
+from mkprob.results.rationals import Budget, Pending, check_fraction
 from mkprob.results.rounding import Kind, Rounding
 
 FIRST_PRECISION = 128
-GUARD_BITS = 56
+_GUARD_BITS = 56
 _MAX_PRECISION = 2**23
 _MAX_KEPT_PRECISION = 2**12  # of the balls inside an expression, which may have 10^6 steps
 
 L = TypeVar("L", bound="Lazy")
-Relation = Callable[[Any, Any], bool]
-
-
-class Ordered:
-    """All six comparisons, from one method."""
-
-    _compare: Callable[[object, Relation], bool]
-
-    def __eq__(self, other: object) -> bool:
-        return self._compare(other, operator.eq)
-
-    def __ne__(self, other: object) -> bool:
-        return self._compare(other, operator.ne)
-
-    def __lt__(self, other: object) -> bool:
-        return self._compare(other, operator.lt)
-
-    def __le__(self, other: object) -> bool:
-        return self._compare(other, operator.le)
-
-    def __gt__(self, other: object) -> bool:
-        return self._compare(other, operator.gt)
-
-    def __ge__(self, other: object) -> bool:
-        return self._compare(other, operator.ge)
 
 
 class Lazy(Ordered, Node):
@@ -94,16 +69,13 @@ class Lazy(Ordered, Node):
         # An arb does not pickle.
         return super().__getstate__() | {"_best_ball": None, "_derived_kind": None}
 
-    def _compare(self, other: Any, relation: Relation) -> bool:
-        if not isinstance(other, Lazy):
-            if (fraction := as_fraction(other)) == 0:
+    def _compare(self, other: Ordered | mpq, relation: Relation) -> bool:
+        if not isinstance(other, Ordered):
+            if other == 0:
                 return relation(self._sign(), 0)
-            if fraction is not None:
-                other = constant(Lazy, fraction)
-            elif is_real(other) and not math.isfinite(other):
-                return relation(0, float(other))
-            else:
-                return NotImplemented  # type: ignore[no-any-return]
+            other = constant(Lazy, other)
+        elif not isinstance(other, Lazy):
+            return NotImplemented  # type: ignore[no-any-return]
         return relation(0 if other is self else Lazy(2, operator.sub, self, other)._sign(), 0)
 
     def _sign(self) -> int:
@@ -206,6 +178,11 @@ def bits_for(rounding: Rounding) -> int:
     return digits if rounding.base == 2 else digits * 10 // 3
 
 
+def first_precision(bits: int) -> int:
+    """The precision of the first ball for an answer of this many bits."""
+    return max(FIRST_PRECISION, bits + _GUARD_BITS)
+
+
 def settle(
     number: Lazy,
     bits: int,
@@ -216,7 +193,7 @@ def settle(
 
     No ball settles a tie, so the fraction takes over once it is the cheaper way.
     """
-    first = precision = max(FIRST_PRECISION, bits + GUARD_BITS)
+    first = precision = first_precision(bits)
     while True:
         seconds = number._ball_seconds(precision)
         allowed = limits.MAX_SECONDS if precision == first else limits.MAX_SECONDS / 4

@@ -1,39 +1,41 @@
 """Logarithms with certified digits."""
 
 import math
-from typing import Any, Self
+import operator
+from collections.abc import Iterator
+from typing import Any, Self, SupportsIndex
 
 import gmpy2
 from gmpy2 import mpq
 
 from mkprob.arithmetic.backend import working_precision
 from mkprob.arithmetic.balls import Ball
-from mkprob.errors import ParameterError
+from mkprob.errors import ParameterError, TooLargeError
 from mkprob.results import enclosure
 from mkprob.results.formatting import format_number
 from mkprob.results.kinds import kind_of
-from mkprob.results.lazy import GUARD_BITS, Lazy, Ordered, Relation, bits_for, settle
-from mkprob.results.rationals import as_fraction
+from mkprob.results.lazy import Lazy, bits_for, constant, first_precision, settle
+from mkprob.results.ordering import Ordered, Relation
 from mkprob.results.rounding import Digits, Kind, Rounding, to_double
+
+_FLOAT_PLACES = 400  # no float has a significant digit further from the decimal point
+_MAX_COMPARED_BITS = 2**19
 
 
 class Logarithm(Ordered, float):
     """A float that prints certified digits, any number of them, and keeps its number's kind.
 
-    Its comparisons are about the true logarithm. Arithmetic on it gives plain floats.
+    Its comparisons, its roundings and its negative are those of the true logarithm. Other
+    arithmetic on it gives plain floats.
     """
 
     _number: Lazy
     _base: int
 
-    def __new__(cls, number: Lazy, base: int) -> Self:
-        if (sign := number._sign()) < 0:
-            raise ParameterError(f"the value {number} is negative, so it has no logarithm")
-        if sign == 0:
-            self = super().__new__(cls, "-inf")
-        else:
-            mantissa, exponent = rounded_log(number, base, to_double(kind_of(number)))
-            self = super().__new__(cls, math.ldexp(int(mantissa), exponent))
+    def __new__(cls, number: Lazy, base: int | None = None) -> Self:
+        if base is None:  # `statistics` passes its outcome to the class of the data
+            return float(number)  # type: ignore[arg-type, return-value]
+        self = super().__new__(cls, _float_of_log(number, base))
         self._number, self._base = number, base
         return self
 
@@ -45,34 +47,142 @@ class Logarithm(Ordered, float):
         return kind_of(self._number)
 
     def _round(self, rounding: Rounding) -> Digits:
+        if self._is_minus_infinity():
+            raise OverflowError("the logarithm of 0 is -inf, which cannot be rounded to an integer")
         return rounded_log(self._number, self._base, rounding)
 
+    def _is_minus_infinity(self) -> bool:
+        return math.isinf(self)
+
     def __format__(self, specification: str) -> str:
-        if math.isinf(self):
-            return super().__format__(specification) if specification else "-inf"
-        return format_number(self._round, self.kind, specification or ".15g")
+        if self._is_minus_infinity():
+            return format(-math.inf, specification)
+        return format_number(self._round, self.kind, specification, lambda: f"{self:.15g}")
 
     def __repr__(self) -> str:
         return format(self, "")
 
-    __hash__ = float.__hash__
+    def __hash__(self) -> int:
+        """The hash of the nearest float, which equal logarithms of different kinds share."""
+        if self._is_minus_infinity():
+            return hash(-math.inf)
+        return hash(self._round(to_double(Kind.EXACT)).binary_float())
 
-    def _compare(self, other: object, relation: Relation) -> bool:
-        if isinstance(other, Logarithm) and other._base == self._base:
+    def __bool__(self) -> bool:
+        return self != 0
+
+    def __neg__(self) -> float:
+        if self._is_minus_infinity():
+            return math.inf
+        reciprocal = Lazy(2, operator.truediv, constant(Lazy, 1), self._number)
+        reciprocal._kind = self.kind.flipped()
+        return Logarithm(reciprocal, self._base)
+
+    def __pos__(self) -> float:
+        return self
+
+    def __abs__(self) -> float:
+        """The logarithm or its negative; a plain float if the quantity may have the other sign."""
+        is_negative = self < 0
+        if self.kind is (Kind.LOWER_BOUND if is_negative else Kind.UPPER_BOUND):
+            return abs(float(self))
+        return -self if is_negative else self
+
+    def __floor__(self) -> int:
+        return self._whole(Kind.LOWER_BOUND)
+
+    def __ceil__(self) -> int:
+        return self._whole(Kind.UPPER_BOUND)
+
+    def __trunc__(self) -> int:
+        return math.ceil(self) if self < 0 else math.floor(self)
+
+    __int__ = __trunc__
+
+    def is_integer(self) -> bool:
+        return not self._is_minus_infinity() and math.floor(self) == math.ceil(self)
+
+    def __round__(self, places: SupportsIndex | None = None) -> Any:
+        """The logarithm rounded as its kind demands: an int, or with `places` a float."""
+        if places is None:
+            return self._whole(self.kind)
+        if self._is_minus_infinity():
+            return -math.inf
+        places = max(-_FLOAT_PLACES, min(operator.index(places), _FLOAT_PLACES))
+        rounded = float(self._round(Rounding(self.kind, lowest=-places)).fixed())
+        # The float nearest to a bound's decimal digits may lie inside the bound.
+        if self.kind is Kind.UPPER_BOUND:
+            return max(rounded, float(self))
+        if self.kind is Kind.LOWER_BOUND:
+            return min(rounded, float(self))
+        return rounded
+
+    def _whole(self, direction: Kind) -> int:
+        return int(self._round(Rounding(direction, lowest=0)).mantissa)
+
+    def _compare(self, other: Ordered | mpq, relation: Relation) -> bool:
+        if isinstance(other, Logarithm) and (
+            other._base == self._base or other._is_minus_infinity()
+        ):
             return relation(self._number, other._number)
-        if math.isinf(self) or (isinstance(other, float) and not math.isfinite(other)):
-            return relation(float(self), float(other) if isinstance(other, float) else other)
-        if (fraction := as_fraction(other)) is None:
-            return NotImplemented  # type: ignore[no-any-return]
+        if self._is_minus_infinity():
+            return relation(0, 1)
+        for low, high in self._enclosures():
+            if low is high:
+                return relation(low, other)
+            if low >= other:
+                return relation(1, 0)
+            if high <= other:
+                return relation(0, 1)
+        raise TooLargeError(
+            f"too close to call: {_MAX_COMPARED_BITS} bits of the logarithm do not decide it"
+        )
+
+    def _enclosures(self) -> Iterator[tuple[Lazy | mpq, Lazy | mpq]]:
+        """Ever closer numbers strictly below and above the logarithm, or the logarithm twice."""
+        # The float is always one of the two that are next to the logarithm.
+        yield mpq(math.nextafter(self, -math.inf)), mpq(math.nextafter(self, math.inf))
         bits = 32
-        while True:
-            ends = (Rounding(kind, bits, base=2) for kind in (Kind.LOWER_BOUND, Kind.UPPER_BOUND))
-            # All ends this near 0 lie on one side of the fraction, and some are too long to build.
-            least = -bits - fraction.denominator.bit_length() - 1
-            low, high = (x * mpq(2) ** max(power, least) for x, power in map(self._round, ends))
-            if not low < fraction < high:  # the logarithm is both ends, or strictly between them
-                return relation((low + high) / 2, fraction)
+        while bits <= _MAX_COMPARED_BITS:
+            low = self._round(Rounding(Kind.LOWER_BOUND, bits, base=2))
+            high = self._round(Rounding(Kind.UPPER_BOUND, bits, base=2))
+            below = _binary_number(low)
+            yield below, below if high == low else _binary_number(high)
             bits *= 4
+
+
+def _binary_number(digits: Digits) -> Lazy:
+    """mantissa * 2^exponent as an expression, because it may be too long as a fraction."""
+    mantissa, exponent = digits
+    power = Lazy(2, operator.pow, constant(Lazy, 2), abs(exponent))
+    operation = operator.mul if exponent >= 0 else operator.truediv
+    return Lazy(2, operation, constant(Lazy, mantissa), power)
+
+
+def _float_of_log(number: Lazy, base: int) -> float:
+    """The float that stands for the logarithm, in the libraries that read nothing else.
+
+    A bound's float is the next one outwards. Any other is the nearest one, unless that is a whole
+    number and the logarithm is not. Then it is the neighbour on the logarithm's side, which
+    compares with every whole number as the logarithm does.
+    """
+    if (sign := number._sign()) < 0:
+        raise ParameterError(f"the value {number} is negative, so it has no logarithm")
+    if sign == 0:
+        return -math.inf
+
+    def rounded(direction: Kind) -> float:
+        return rounded_log(number, base, to_double(direction)).binary_float()
+
+    kind = kind_of(number)
+    result = rounded(kind)
+    if kind in (Kind.UPPER_BOUND, Kind.LOWER_BOUND) or not result.is_integer():
+        return result
+    try:
+        neighbours = rounded(Kind.LOWER_BOUND), rounded(Kind.UPPER_BOUND)
+    except TooLargeError:  # the side is too close to call, but the nearest float is certain
+        return result
+    return next((x for x in neighbours if not x.is_integer()), result)
 
 
 def rounded_log(number: Lazy, base: int, rounding: Rounding) -> Digits:
@@ -86,7 +196,7 @@ def rounded_log(number: Lazy, base: int, rounding: Rounding) -> Digits:
         if top == bottom == 1:
             return rounding.apply(mpq(up - down))
         # Any other logarithm is irrational, so no tie, and enough precision settles it.
-        precision, digits = bits_for(rounding) + GUARD_BITS, None
+        precision, digits = first_precision(bits_for(rounding)), None
         while digits is None:
             precision *= 2
             with working_precision(precision):

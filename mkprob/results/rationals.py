@@ -1,43 +1,15 @@
-"""Fractions: other people's numbers as fractions, and arithmetic on them within the limits."""
+"""Arithmetic on fractions, within the limits on their length and on time."""
 
 import math
-import numbers
 import operator
-from decimal import Decimal
 from typing import Any, NamedTuple
 
-from gmpy2 import mpq, mpz
+from gmpy2 import mpq
 
 from mkprob import limits
 from mkprob.arithmetic.timing import multiplication_seconds, reduction_seconds
-from mkprob.errors import TooLargeError, brief
+from mkprob.errors import TooLargeError
 from mkprob.results.graph import Formula
-
-
-def as_fraction(value: Any) -> mpq | None:
-    """The exact value of any finite real number, or None for anything else."""
-    if isinstance(value, numbers.Rational):
-        return mpq(int(value.numerator), int(value.denominator))
-    if isinstance(value, Decimal) and value.is_finite():
-        sign, digits, exponent = value.as_tuple()
-        mantissa, base = mpz("".join(map(str, digits))), 10
-    elif (parts := getattr(value, "_mpf_", None)) and (parts[1] or not value):
-        (sign, mantissa, exponent, _), base = parts, 2
-    elif is_real(value) and hasattr(value, "as_integer_ratio"):  # floats, numpy's too
-        try:
-            return mpq(*value.as_integer_ratio())
-        except (OverflowError, ValueError):
-            return None
-    else:
-        return None
-    if abs(int(exponent)) > limits.MAX_FRACTION_DIGITS:
-        raise TooLargeError(f"{brief(value)} has too many digits as a fraction")
-    return (-1) ** sign * mpz(mantissa) * mpq(base) ** int(exponent)
-
-
-def is_real(value: object) -> bool:
-    """Infinities and NaNs included."""
-    return isinstance(value, numbers.Real | Decimal)
 
 
 def check_fraction(bits: float, seconds: float) -> None:
@@ -108,6 +80,8 @@ class Budget:
         if operation is abs:
             return abs(left)
         if operation is operator.pow:
+            if right[0] == 0:
+                return mpq(1)
             if bit_length(left) == 1:  # 0, 1 or -1, whatever the size of the exponent
                 return left if right[0] % 2 else abs(left)
             bits = math.log2(int(max(abs(left.numerator), left.denominator))) * min(*right, 1e100)

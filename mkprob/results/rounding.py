@@ -1,5 +1,6 @@
 """Rounding rationals to digits, and writing the digits out."""
 
+import math
 from enum import StrEnum
 from typing import NamedTuple
 
@@ -63,6 +64,10 @@ class Digits(NamedTuple):
 
     def general(self) -> str:
         return self.fixed() if self.reads_well_fixed else self.scientific()
+
+    def binary_float(self) -> float:
+        """The float mantissa * 2^exponent, for digits that come from `to_double`."""
+        return math.ldexp(int(self.mantissa), self.exponent)
 
     def trimmed(self) -> "Digits":
         """The same number without trailing zeros."""

@@ -18,7 +18,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import mkprob
-from mkprob import ParameterError, Parameters, Probability, TooLargeError, limits
+from mkprob import ParameterError, Parameters, TooLargeError, limits
 from mkprob.arithmetic.balls import Ball, Balls
 from mkprob.arithmetic.exact import Exact
 from mkprob.counting import lazy_sphere_size
@@ -26,21 +26,13 @@ from mkprob.results.certified import Certified, evaluate, relabelled
 from mkprob.results.identities import value_by_algebra
 from mkprob.results.rounding import Kind
 from tests import oracle
+from tests.results.inexact import lazy
 
 LARGE = Parameters(q=2, m=64, eta=16, ell=128, k=1024, s=260, t=256)
 SMALL = Parameters(q=3, m=1, blocks=(2, 2, 1), k=1, s=3, t=2)
 RANK = oracle.full_rank(SMALL)
 BINARY = (operator.add, operator.sub, operator.mul, operator.truediv)
 UPPER, LOWER, APPROXIMATION = Kind.UPPER_BOUND, Kind.LOWER_BOUND, Kind.APPROXIMATION
-
-
-def _through_q(ar, value, q):
-    """Right only in an arithmetic with that q, and no ball of it is exact."""
-    return ar.number(mpq(value.numerator, 7 * q * value.denominator)) * ar.number(7) * ar.power(1)
-
-
-def lazy(value, kind=Kind.EXACT, q=2):
-    return Probability(q, _through_q, Fraction(value), q, kind=kind)
 
 
 @st.composite
@@ -141,6 +133,25 @@ def test_kinds(make, kind):
     assert make(lazy(0.3), lazy(0.25, UPPER), lazy(0.5, LOWER), lazy(-0.5, LOWER)).kind == kind
 
 
+@pytest.mark.parametrize("base", [0, 1, -1, Fraction(-1, 2)])
+@pytest.mark.parametrize("exponent", range(4))
+def test_powers_of_zero_and_of_the_units_in_every_arithmetic(base, exponent):
+    def power():
+        return lazy(base, q=3) ** exponent
+
+    expected = Fraction(base) ** exponent
+    assert power().exact() == Certified(3, evaluate, power()).exact() == expected
+    assert power() / 3 == expected / 3
+    assert Decimal(f"{power():.3f}") == expected
+
+
+def test_a_binomial_sum_may_hold_a_chance_of_zero():
+    never = mkprob.success(Parameters(q=2, m=2, n=24, eta=1, k=8, s=3, t=4))
+    terms = [math.comb(5, j) * never**j * (1 - never) ** (5 - j) for j in range(6)]
+    assert [term.exact() for term in terms] == [1, 0, 0, 0, 0, 0]
+    assert ((never - never) ** 0).exact() == (abs(never) ** 0.0).exact() == 1
+
+
 @pytest.mark.parametrize(
     "number",
     [3, mpz(3), np.int64(3), np.uint8(3), Fraction(3, 8), mpq(3, 8), Decimal("0.375"), 0.375,
@@ -180,6 +191,10 @@ def test_what_is_not_finite_is_refused(bad):
 def test_what_is_no_number_is_refused():
     with pytest.raises(ParameterError, match=r"exponent = 0\.5 is not an integer"):
         lazy(0.5) ** 0.5
+    for bad in (lazy(2), lazy(4, UPPER).log2(), lazy(2**2**10 + 1).log2(), math.inf):
+        with pytest.raises(ParameterError, match="exponent"):
+            lazy(0.5) ** bad
+    assert lazy(0.5) ** lazy(8).log2() == lazy(0.5) ** Decimal(3) == 0.125
     for bad in ("1", None, 1j):
         with pytest.raises(TypeError):
             lazy(0.5) + bad
@@ -233,7 +248,7 @@ def test_identities_hold_where_no_fraction_is_in_reach():
     "value", [Fraction(5, 2), Fraction(-7, 2), Fraction(3), Fraction(0), Fraction(-(10**60), 7)]
 )
 def test_whole_parts_keep_every_digit(value):
-    for function in (math.floor, math.ceil, int, round):
+    for function in (math.floor, math.ceil, math.trunc, int, round):
         assert function(lazy(value)) == function(value)
         assert type(function(lazy(value))) is int
     assert [round(lazy(value), n) for n in (-1, 0, 30)] == [round(value, n) for n in (-1, 0, 30)]

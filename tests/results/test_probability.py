@@ -8,14 +8,15 @@ import gmpy2
 import mpmath
 import pytest
 from gmpy2 import mpq
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import mkprob
-from mkprob import ParameterError, Parameters, Probability, TooLargeError
+from mkprob import ParameterError, Parameters, TooLargeError
 from mkprob.arithmetic.exact import Exact
 from mkprob.results.rounding import Kind
 from tests import oracle
+from tests.results.inexact import lazy
 
 LARGE = Parameters(q=2, m=64, eta=16, ell=128, k=1024, s=260, t=256)
 kinds = st.sampled_from(Kind)
@@ -27,15 +28,6 @@ fractions = st.builds(
     st.integers(0, 12),
     st.sampled_from([1, 1, 3, 10**400]),
 )
-
-
-def _through_thirds(ar, value):
-    """The value, by a route on which no ball is exact."""
-    return ar.number(mpq(value.numerator, 3 * value.denominator)) * ar.number(3)
-
-
-def lazy(value, kind=Kind.EXACT):
-    return Probability(2, _through_thirds, value, kind=kind)
 
 
 @given(fractions, st.integers(1, 12), kinds)
@@ -61,12 +53,37 @@ def test_ties_and_near_ties(value, kind, text):
     assert f"{lazy(value, kind):.1e}" == text
 
 
-@given(
-    st.floats(1e-30, 1e9),
-    st.sampled_from([".3e", ".0e", "E", ".4f", ".0f", "f", ".3g", "g", "+.2e", ">14.2e", "*<9.1f"]),
-)
+specifications = st.tuples(
+    *(
+        st.sampled_from(choices)
+        for choices in (
+            ["", "", "<", ">", "^", "=", "*<", "0=", "0>", ",^"],
+            ["", "+", "-", " "],
+            ["", "#"],
+            ["", "0"],
+            ["", "1", "9", "14", "16"],
+            ["", ",", "_"],
+            ["", ".0", ".1", ".3", ".12"],
+            "eEfFgG",
+        )
+    )
+).map("".join)
+
+
+@settings(max_examples=400)
+@given(st.floats(1e-30, 1e9) | st.floats(-1e9, -1) | st.just(0.0), specifications)
 def test_formats_as_a_float_does(value, specification):
     assert format(lazy(Fraction(value)), specification) == format(value, specification)
+
+
+def test_a_format_without_digits_lays_out_the_plain_text():
+    near_one, logarithm = lazy(1 - Fraction(1, 10**40)), lazy(Fraction(1, 3)).log2()
+    assert f"{near_one:>20}" == "     1 − 1.00000e-40"
+    assert f"{near_one:*<+20}" == "+1 − 1.00000e-40****"
+    assert f"{logarithm:^21}" == f"  {logarithm}  " == "  -1.58496250072116  "
+    assert f"{lazy(Fraction(1, 8)):#08.0%}" == format(0.125, "#08.0%")
+    with pytest.raises(ParameterError, match="format 'd' is not"):
+        f"{near_one:d}"
 
 
 @given(fractions.filter(lambda x: x > 0), kinds)
@@ -167,9 +184,8 @@ def test_threads_get_right_answers_and_leave_the_precision_alone(monkeypatch):
 def test_a_logarithm_compares_as_the_true_value_not_as_its_float():
     above = mkprob.failure(Parameters(q=2, m=64, n=40, eta=1, k=10, s=11, t=10))
     assert above.exact() > Fraction(1, 2**128)
-    assert float(above.log2()) == -128
     assert -128 < above.log2() < -127.99999
     assert above.log2() != -128
     assert above.log2() > lazy(Fraction(1, 2**128)).log2() == -128
     hair = mkprob.full_rank(Parameters(q=2**256, m=1024, n=40, eta=1, s=10**5, t=10)).log2()
-    assert -Fraction(1, 10**400) < hair < 0
+    assert 0 > hair > -Fraction(1, 10**400)

@@ -1,0 +1,108 @@
+"""Numbers of other libraries as fractions, where they are exactly one real number.
+
+Each library is recognised by its attributes, so that none has to be imported.
+"""
+
+import math
+import numbers
+import operator
+from decimal import Decimal
+from typing import Any
+
+from gmpy2 import mpq, mpz
+
+from mkprob import limits
+from mkprob.errors import ParameterError, TooLargeError, brief
+
+
+class NotRealError(ParameterError, TypeError):
+    """The number is complex and certainly not real, so it differs from every result."""
+
+
+def as_fraction(value: object) -> mpq | None:
+    """`real_value` if that is a fraction, and None otherwise."""
+    real = real_value(value)
+    return None if isinstance(real, float) else real
+
+
+def real_value(value: Any) -> mpq | float | None:
+    """The value as a fraction; as a float if it is infinite or NaN; None if it is no number.
+
+    An interval, a constant that depends on the precision and a number that is not real are refused.
+    """
+
+    def has(*names: str) -> bool:
+        # Asked of the type, because a data frame answers to the names of its columns.
+        return all(hasattr(type(value), name) for name in names)
+
+    if has("numerator", "denominator"):
+        return mpq(operator.index(value.numerator), operator.index(value.denominator))
+    if has("_mpq_"):
+        return mpq(*map(int, value._mpq_))
+    if isinstance(value, Decimal):
+        return _of_decimal(value)
+    if has("_mpc_", "is_exact") or _is_of_a_complex_type(value):  # the first is FLINT's acb
+        if real_value(value.imag) != 0:
+            raise NotRealError(f"{brief(value)} is not a real number")
+        return real_value(value.real)
+    if has("_mpf_", "is_exact") and not value.is_exact():  # FLINT's arb
+        raise _not_one_number(value, "is a ball with a radius", "its .mid(), .lower() or .upper()")
+    if isinstance(value, numbers.Real) and hasattr(value, "_mpi_"):
+        return _of_interval(value)
+    if hasattr(value, "_mpf_"):
+        # mpmath's constants are functions of the precision and of the direction of rounding.
+        if callable(value) and value(rounding="f") != value(rounding="c"):
+            raise _not_one_number(value, "changes with the precision", "mpmath.mpf() of it")
+        return _of_mpf(value, value._mpf_)
+    if has("man_exp"):  # FLINT's arf
+        mantissa, exponent = value.man_exp()
+        return _scaled(value, mantissa, exponent, base=2)
+    if isinstance(value, numbers.Real) and has("as_integer_ratio"):  # floats, numpy's too
+        return _of_float(value)
+    return None
+
+
+def _is_of_a_complex_type(value: object) -> bool:
+    return isinstance(value, numbers.Complex) and not isinstance(value, numbers.Real)
+
+
+def _not_one_number(value: object, reason: str, instead: str) -> ParameterError:
+    return ParameterError(
+        f"{brief(value)} is not exactly one number, because it {reason}; "
+        f"if a number near it will do, use {instead}"
+    )
+
+
+def _of_float(value: Any) -> mpq | float:
+    try:
+        return mpq(*value.as_integer_ratio())
+    except (OverflowError, ValueError):
+        return float(value)
+
+
+def _of_decimal(value: Decimal) -> mpq | float:
+    if not value.is_finite():
+        return math.nan if value.is_nan() else float(value)  # float() refuses a signalling NaN
+    sign, digits, exponent = value.as_tuple()
+    return _scaled(value, (-1) ** sign * mpz("".join(map(str, digits))), exponent, base=10)
+
+
+def _of_interval(value: Any) -> mpq | float:
+    low, high = value._mpi_
+    if low != high:
+        raise _not_one_number(value, "is an interval", "its end .a or .b")
+    return _of_mpf(value, low)
+
+
+def _of_mpf(value: object, parts: tuple[Any, ...]) -> mpq | float:
+    sign, mantissa, exponent, _ = parts
+    return _scaled(value, -mantissa if sign else mantissa, exponent, base=2)
+
+
+def _scaled(value: Any, mantissa: Any, exponent: Any, base: int) -> mpq | float:
+    """mantissa * base^exponent. Infinities and NaNs have the mantissa 0, as 0 has."""
+    if not mantissa:
+        return mpq(0) if float(value) == 0 else float(value)
+    if abs(int(exponent)) > limits.MAX_FRACTION_DIGITS:
+        raise TooLargeError(f"{brief(value)} has too many digits to be taken as a fraction")
+    return int(mantissa) * mpq(base) ** int(exponent)
