@@ -73,13 +73,15 @@ class Certified(Lazy, metaclass=_BuiltFromFractions):
         return _operation(operator.sub, constant(1), self)
 
     def log2(self) -> Logarithm:
+        """The logarithm to base 2, as a float with certified digits and the same kind."""
         return Logarithm(self, 2)
 
     def log10(self) -> Logarithm:
+        """The logarithm to base 10, as a float with certified digits and the same kind."""
         return Logarithm(self, 10)
 
     def as_integer_ratio(self) -> tuple[int, int]:
-        """`exact()` as two of Python's own integers."""
+        """The numerator and the denominator of `exact()`, as Python's own integers."""
         fraction = self.exact()
         return int(fraction.numerator), int(fraction.denominator)
 
@@ -164,23 +166,25 @@ class Certified(Lazy, metaclass=_BuiltFromFractions):
     __int__ = __trunc__
 
     def __round__(self, places: int | None = None) -> int | Decimal:
-        """As `format` rounds, so a bound goes outwards. A float could not hold the places."""
+        """The number rounded as its kind demands: an int, or with `places` a Decimal."""
         if places is None:
             return int(decimals(self, 0).mantissa)
         places = integer("decimal places", places, -limits.MAX_DIGITS, limits.MAX_DIGITS)
         return Decimal(self._round(Rounding(self.kind, lowest=-places)).fixed())
 
     def _mpmath_(self, precision: int, mode: str) -> Any:
+        """The number as an mpf. mpmath calls this to convert it."""
         from mpmath import libmp, mp
 
         if mode in ("d", "u"):  # towards 0, and away from it
             mode = "f" if (mode == "d") == (self._sign() > 0) else "c"
-        # mpmath's default is to nearest, and cannot be told from a wish for it.
+        # The mode "n", to nearest, is also mpmath's default, so there the kind decides.
         direction = {"f": Kind.LOWER_BOUND, "c": Kind.UPPER_BOUND}.get(mode, self.kind)
         mantissa, exponent = self._round(Rounding(direction, precision, base=2))
         return mp.make_mpf(libmp.from_man_exp(int(mantissa), exponent))
 
     def _sympy_(self) -> Any:
+        """The number as a Rational, or failing that as a constant. sympy calls this to convert."""
         from sympy import Rational
 
         from mkprob.results.symbolic import Constant
@@ -202,6 +206,7 @@ class Certified(Lazy, metaclass=_BuiltFromFractions):
         )
 
     def _shown(self, digits: int, rounded: Digits | None = None) -> Shown:
+        """The form for a reader. `rounded` is the number to these digits, if already known."""
         rounded = rounded or significant(self, digits)
         if rounded.mantissa == 0:
             return Shown(rounded, is_whole=True)
@@ -214,7 +219,10 @@ class Certified(Lazy, metaclass=_BuiltFromFractions):
         return Shown(rounded)
 
     def _distance_from_one(self, digits: int) -> Digits | None:
-        """Only if one ball gives it: an expression may be a true 1 that no precision shows."""
+        """The digits of 1 - self, if self is an expression and its first ball decides them.
+
+        No higher precision is tried, because none would do for an expression that is exactly 1.
+        """
         if not self._is_operation:
             return None
         rounding = Rounding(self.kind.flipped(), digits)
@@ -224,6 +232,7 @@ class Certified(Lazy, metaclass=_BuiltFromFractions):
 
 
 def _operation(operation: Formula, first: object, second: object) -> Certified:
+    """The unevaluated operation, or NotImplemented if an operand is of an unknown type."""
     left, right = _operand(first), _operand(second)
     if left is None or right is None:
         return NotImplemented  # type: ignore[no-any-return]
@@ -269,23 +278,24 @@ def decimals(number: Certified | Logarithm, places: int) -> Digits:
 
 
 def relabelled(number: C, kind: Kind) -> C:
-    """The same value as a bound on something else, so that it rounds outwards."""
+    """The same value with another kind, for when it serves as a bound on another quantity."""
     other = object.__new__(type(number))
     vars(other).update(vars(number), _kind=kind)
     return other
 
 
 def estimated_seconds(number: Certified) -> float:
-    """For its first digits."""
+    """The estimated time to compute the number's first ball, which gives about 20 digits."""
     return number._ball_seconds(FIRST_PRECISION)
 
 
 def rough_log2(number: Certified) -> float:
-    """Not certified: only for steering a search."""
+    """An estimate of the number's log2, to steer a search. It is not certified."""
     with working_precision(FIRST_PRECISION):
         value = number._ball(FIRST_PRECISION).value
         return float(value.log()) / math.log(2) if value > 0 else -math.inf
 
 
 def constant(value: int | mpq) -> Certified:
+    """An integer or a fraction as an exact result."""
     return lazy.constant(Certified, value)

@@ -1,4 +1,4 @@
-"""Reading certain answers off a ball: its rounded digits, or its sign."""
+"""The answers that hold for every number in a ball: its rounded digits, and its sign."""
 
 from gmpy2 import mpq, mpz
 
@@ -7,26 +7,33 @@ from mkprob.arithmetic.balls import Ball
 from mkprob.errors import TooLargeError
 from mkprob.results.rounding import Digits, Rounding
 
+_MAX_MAGNITUDE = 2**62  # of a binary exponent; 2^(2^62) is past 10^(10^18)
+
 
 def rounded(ball: Ball, rounding: Rounding, precision: int) -> Digits | None:
-    """The digits that everything in the ball rounds to, or None if the ball is too wide."""
+    """The digits that everything in the ball rounds to, or None if the ball is too wide.
+
+    Rounding is monotonic, so it is enough that the two ends agree. `precision` must be at least
+    the number of bits that the rounding keeps of a number near 1.
+    """
     if not (ball.value.is_finite() and ball.rest.is_finite()):
         return None
     if ball.value.is_zero():
         return rounding.apply(mpq(0))
-    if abs(ball.rest) < 2**-8:
+    if abs(ball.rest) < 2**-8:  # near 1, the ball around 1 - x is the more accurate one
         scale, low, high = 0, *(1 - end for end in _ends(ball.rest, precision))
     else:
         mantissa, exponent = ball.value.abs_upper().man_exp()
         magnitude = int(exponent) + mantissa.bit_length()
-        if abs(magnitude) > 2**62 and ball.value.contains(0):
+        if abs(magnitude) > _MAX_MAGNITUDE and ball.value.contains(0):
             return None
-        if magnitude < -(2**62):
+        if magnitude < -_MAX_MAGNITUDE:
             raise TooLargeError("the value is not 0, but below 10^-(10^18): too small to print")
-        if magnitude > 2**62:
+        if magnitude > _MAX_MAGNITUDE:
             raise TooLargeError("the value is above 10^(10^18) in size: too large to print")
-        scale = magnitude if rounding.base == 2 else _floor_log10_of_power_of_two(magnitude)
-        if 0 <= magnitude <= precision:  # dividing by ten would blur a whole number, which may tie
+        scale = magnitude if rounding.base == 2 else _decimal_exponent(magnitude)
+        # Dividing by a power of ten would give an exact integer a radius, and hide a tie.
+        if 0 <= magnitude <= precision:
             scale = 0
         low, high = _ends(ball.value * arb(rounding.base) ** -scale, precision)
     digits = rounding.apply(low, scale)
@@ -34,21 +41,26 @@ def rounded(ball: Ball, rounding: Rounding, precision: int) -> Digits | None:
 
 
 def sign(ball: Ball) -> int | None:
-    """None if the ball holds 0 among other numbers."""
+    """The sign of every number in the ball, or None if it holds 0 among other numbers."""
     value = ball.value
     return 0 if value.is_zero() else 1 if value > 0 else -1 if value < 0 else None
 
 
-def _floor_log10_of_power_of_two(exponent: int) -> int:
-    """Only a scale to work at: it may be off by one."""
+def _decimal_exponent(exponent: int) -> int:
+    """About log10(2^exponent). It only scales the ball, so it may be off by one."""
     return exponent * 301029995663981195213738894724 // 10**30
 
 
 def _ends(ball: Arb, precision: int) -> tuple[mpq, mpq]:
-    """The ends of a ball that is below 2^precision in size.
+    """The ends of a ball that is below 2^precision in size, rounded outwards to fractions.
 
-    An end too near 0 to write down is replaced by one of the same sign. Both are far closer to 0
-    than any digit being decided, so they round alike.
+    An end below 2^(-2 precision) in size may be too long to write down. It is replaced by one of
+    that size and the same sign, which changes no answer of `rounded`:
+
+    - If the ball is around 1 - x, the rounding of x changes nowhere strictly between 1 and
+      1 ± 2^(-2 precision), as its last place is worth far more.
+    - Otherwise the ball is scaled so that its other end is above 1/100 in size. Two numbers so
+      unlike round alike only if both are below the last place, and then so is the true end.
     """
 
     def rational(end: Arb) -> mpq:

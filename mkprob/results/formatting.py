@@ -1,4 +1,4 @@
-"""Writing out numbers that round themselves: by a format specification, or for a reader."""
+"""Certified digits as text: by a format specification, or in the form shown to a reader."""
 
 import re
 from collections.abc import Callable
@@ -78,7 +78,11 @@ def _laid_out(text: str, parts: re.Match[str]) -> str:
 
 
 class Shown(NamedTuple):
-    """A number for a reader: x, or with `from_one` 1 - x; x is the digits, or 2 to their power."""
+    """A number in the form shown to a reader.
+
+    It stands for x, or with `from_one` for 1 - x. Here x is `digits`, or with `power_of_two`
+    2^`digits`. `is_whole` marks an integer that is written in full, with no rounding.
+    """
 
     digits: Digits
     from_one: bool = False

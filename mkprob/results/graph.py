@@ -33,15 +33,15 @@ class Node:
         self._arguments = arguments
         self._is_operation = formula in _OPERATIONS
 
-    def _spelled_out(self) -> "Node | mpq | None":
-        """The formula as a plain fraction, or as an operation on other nodes, if it is one."""
+    def _as_expression(self) -> "Node | mpq | None":
+        """A fraction or an operation on other nodes that equals this formula, if one is known."""
         return None
 
     def __getstate__(self) -> dict[str, Any]:
         return dict(vars(self))
 
     def __reduce_ex__(self, protocol: Any) -> Any:
-        """An expression pickles as a flat list, in which operands are places in the list."""
+        """Pickle an expression as a flat list of nodes, which name their operands by index."""
         if not self._is_operation:
             return super().__reduce_ex__(protocol)
         nodes = in_order(self, lambda node: False)
@@ -58,6 +58,7 @@ class Node:
 
 
 def _unflattened(entries: list[Any]) -> Node:
+    """The expression that `Node.__reduce_ex__` wrote as a flat list."""
     nodes: list[Node] = []
     for entry in entries:
         if not isinstance(node := entry, Node):
@@ -70,20 +71,20 @@ def _unflattened(entries: list[Any]) -> Node:
 
 
 def operands(node: N) -> tuple[N, ...]:
-    """Those of an operation. An exponent is a plain integer, and no operand."""
+    """The nodes that an operation acts on; none for a formula. An exponent is not a node."""
     if not node._is_operation:
         return ()
     return node._arguments[:1] if node._formula is operator.pow else node._arguments
 
 
 def applied(node: Node, values: Sequence[T]) -> T:
-    """The node's operation on values that stand for its operands."""
+    """The outcome of the node's operation, given a value for each of its operands."""
     value: T = node._formula(*values, *node._arguments[len(values) :])
     return value
 
 
 def in_order(root: N, is_known: Callable[[N], bool]) -> list[N]:
-    """The nodes that the root needs, each after its operands. A known node needs none."""
+    """The root and the nodes below it, each after its operands, stopping at the known nodes."""
     order, seen = [], set()
     stack = [(root, False)]
     while stack:
@@ -99,7 +100,10 @@ def in_order(root: N, is_known: Callable[[N], bool]) -> list[N]:
 
 
 def fold(root: N, is_known: Callable[[N], bool], step: Callable[[N, list[T]], T]) -> T:
-    """step(node, its operands' values), from the leaves up. Formulas and known nodes get none."""
+    """The root's value, where each node's value is step(node, the values of its operands).
+
+    For a formula or a known node, that list is empty.
+    """
     steps = [(n, () if is_known(n) else operands(n)) for n in in_order(root, is_known)]
     uses = Counter(id(operand) for _, needed in steps for operand in needed)
     values: dict[int, T] = {}
@@ -108,5 +112,5 @@ def fold(root: N, is_known: Callable[[N], bool], step: Callable[[N, list[T]], T]
         for key in map(id, needed):
             uses[key] -= 1
             if not uses[key]:
-                del values[key]  # all the values of a long loop need not fit in memory
+                del values[key]  # the values of a long loop may not all fit in memory
     return values[id(root)]

@@ -22,16 +22,19 @@ _MAX_BITS = 2**12
 _Monomial = frozenset[tuple[int, int]]
 """Unknowns, each with its exponent, which may be negative."""
 _Terms = dict[_Monomial, mpq]
+"""A polynomial: the nonzero coefficient of each monomial."""
 _ONE: _Monomial = frozenset()
 
 
 def value_by_algebra(expression: Node) -> mpq | None:
-    """Its value, if that is seen not to depend on the formulas in it. No divisor may be 0."""
+    """The expression's value if all its formulas cancel, or else None. No divisor may be 0."""
     terms = _Expansion().of(expression)
     return terms.get(_ONE, mpq(0)) if terms.keys() <= {_ONE} else None
 
 
 class _Expansion:
+    """Multiplies expressions out into Laurent polynomials, and numbers their unknowns."""
+
     def __init__(self) -> None:
         self._unknowns: dict[Hashable, int] = {}
 
@@ -56,7 +59,7 @@ class _Expansion:
         return self._unknown((abs, self._key(operands[0])))
 
     def _of_formula(self, node: Node) -> _Terms:
-        match node._spelled_out():
+        match node._as_expression():
             case None:
                 return self._unknown((node._q, node._formula, self._key(node._arguments)))
             case Node() as expression:
@@ -93,10 +96,11 @@ class _Expansion:
         return self._product(left, {frozenset((x, -power) for x, power in monomial): 1 / c})
 
     def _unknown(self, key: Hashable) -> _Terms:
-        """Equal keys stand for equal numbers."""
+        """The polynomial that is one unknown. Equal keys must stand for equal numbers."""
         return {frozenset({(self._unknowns.setdefault(key, len(self._unknowns)), 1)}): mpq(1)}
 
     def _key(self, value: object) -> Hashable:
+        """A key for a formula's argument, which only equal arguments share."""
         if isinstance(value, Node):
             return self._key(self.of(value))
         if isinstance(value, list | tuple):

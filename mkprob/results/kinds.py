@@ -1,8 +1,9 @@
-"""The kind of an expression: exact, a bound on the same expression of the true quantities, or not.
+"""The kind of an expression: how it stands to the same expression of the true quantities.
 
-The quantity behind a bound lies between the bound and a far end: 0 under an upper bound, as the
-package bounds nothing negative, and 1 over a lower bound on a probability. An operation that moves
-one way over that whole range gives a bound again, and its value at the far ends is the new far end.
+The quantity that a number bounds lies between that number and a second limit, its *far end*. That
+is 0 for an upper bound, as the package bounds nothing negative, and 1 for a lower bound on a
+probability. An operation that is monotonic over these ranges gives a bound again, and its value at
+the operands' far ends is the far end of that bound.
 """
 
 import operator
@@ -13,12 +14,13 @@ from mkprob.results.lazy import Lazy, constant
 from mkprob.results.rounding import Kind
 
 Derived = tuple[Kind, Lazy | None]
-"""A kind and a far end, which is None if there is no end."""
+"""A kind and a far end, which is None if the range of the quantity is unbounded."""
 
 _NO_BOUND: Derived = Kind.APPROXIMATION, None
 
 
 def kind_of(number: Lazy) -> Kind:
+    """The kind that the number was given, or else the one that follows from its operands."""
     if number._kind is not None:
         return number._kind
     return fold(number, lambda node: bool(node._kind or node._derived_kind), _step)[0]
@@ -33,6 +35,7 @@ def _step(node: Lazy, known: list[Derived]) -> Derived:
 
 
 def _far_end(node: Lazy) -> Lazy | None:
+    """The far end of a number that was given its kind."""
     if node._kind is Kind.UPPER_BOUND and not node._is_operation:
         return constant(Lazy, 0)
     if node._kind is Kind.LOWER_BOUND and node._is_probability:
@@ -41,27 +44,28 @@ def _far_end(node: Lazy) -> Lazy | None:
 
 
 def _derived(node: Lazy, known: list[Derived]) -> Derived:
+    """The kind and the far end of an operation, from those of its operands."""
     values, kinds = operands(node), [kind for kind, _ in known]
     if all(kind is Kind.EXACT for kind in kinds):
         return Kind.EXACT, None
-    pulls = set()
+    sides = set()  # for each inexact operand, the kind that it alone would give the outcome
     for index, kind in enumerate(kinds):
         if kind is not Kind.EXACT:
             slope = _slope(node, index, known)
             if slope is None:
                 return _NO_BOUND
             if slope:
-                pulls.add(kind if slope > 0 else kind.flipped())
-    if not pulls:
+                sides.add(kind if slope > 0 else kind.flipped())
+    if not sides:
         return Kind.EXACT, None
-    if len(pulls) > 1 or Kind.APPROXIMATION in pulls:
+    if len(sides) > 1 or Kind.APPROXIMATION in sides:
         return _NO_BOUND
     ends = [x if kind is Kind.EXACT else end for x, (kind, end) in zip(values, known, strict=True)]
-    return pulls.pop(), _at_the_ends(node, ends)
+    return sides.pop(), _at_the_ends(node, ends)
 
 
 def _slope(node: Lazy, index: int, known: list[Derived]) -> int | None:
-    """Whether the operation rises (1), falls (-1) or stays (0) as that operand grows."""
+    """The sign of the operation's derivative in one operand, or None if that sign may change."""
 
     def sign(index: int) -> int | None:
         return _sign_throughout(operands(node)[index], *known[index])
@@ -76,9 +80,12 @@ def _slope(node: Lazy, index: int, known: list[Derived]) -> int | None:
         case operator.truediv:
             if index == 0:
                 return sign(1)
-            top = sign(0)
-            # A divisor that may change its sign has a pole in its range.
-            return top and sign(1) and -top
+            dividend = sign(0)
+            if dividend == 0:
+                return 0
+            if dividend is None or sign(1) is None:  # a divisor that changes sign passes a pole
+                return None
+            return -dividend
         case operator.pow if node._arguments[1] == 0:
             return 0
         case operator.pow if node._arguments[1] % 2:
@@ -87,21 +94,27 @@ def _slope(node: Lazy, index: int, known: list[Derived]) -> int | None:
 
 
 def _sign_throughout(value: Lazy, kind: Kind, end: Lazy | None) -> int | None:
-    """1 if neither the value nor its quantity is negative, -1 if neither is positive; 0 for 0."""
+    """The sign that a value shares with every quantity that it may stand for, or None.
+
+    It is 1 if none of them is negative, -1 if none is positive, and 0 for an exact 0.
+    """
     if kind is Kind.APPROXIMATION:
         return None
     try:
         if kind is Kind.EXACT:
             return value._sign()
-        side = 1 if kind is Kind.LOWER_BOUND else -1  # where the quantity lies
-        if end is not None and end._sign() != side:
-            return -side
-        return None if value._sign() == -side else side
+        towards_quantity = 1 if kind is Kind.LOWER_BOUND else -1
+        if end is not None and end._sign() != towards_quantity:  # the range stops at 0 or before
+            return -towards_quantity
+        if value._sign() != -towards_quantity:  # the range starts at 0 or beyond
+            return towards_quantity
+        return None
     except TooLargeError:  # too close to 0 to call
         return None
 
 
 def _at_the_ends(node: Lazy, ends: list[Lazy | None]) -> Lazy | None:
+    """The operation's value at its operands' far ends, or None if that is unbounded."""
     if node._formula is operator.truediv:
         if ends[1] is None:
             return constant(Lazy, 0)

@@ -1,4 +1,4 @@
-"""A number that is worked out when asked, as a ball or as a fraction, whichever settles it."""
+"""A number that is computed on demand: as a ball, or as a fraction where no ball decides."""
 
 import operator
 from collections.abc import Callable
@@ -25,20 +25,21 @@ from mkprob.results.rounding import Kind, Rounding
 FIRST_PRECISION = 128
 _GUARD_BITS = 56
 _MAX_PRECISION = 2**23
-_MAX_KEPT_PRECISION = 2**12  # of the balls inside an expression, which may have 10^6 steps
+# An expression may have 10^6 steps, so it keeps their balls only up to this precision.
+_MAX_KEPT_PRECISION = 2**12
 
 L = TypeVar("L", bound="Lazy")
 
 
 class Lazy(Ordered, Node):
-    """A node that remembers its fraction and its best ball."""
+    """A node that can be evaluated, and that keeps its fraction and its most precise ball."""
 
     _is_probability = False
 
     def __init__(self, q: int, formula: Formula, *arguments: Any, kind: Kind = Kind.EXACT) -> None:
         super().__init__(q, formula, *arguments)
         self._kind = None if self._is_operation else kind
-        """None where it follows from the operands."""
+        """The kind that was given, or None where it follows from the operands."""
         self._derived_kind: tuple[Kind, Lazy | None] | None = None
         self._fraction: mpq | None = None
         self._best_ball: tuple[int, Ball] | None = None
@@ -48,9 +49,10 @@ class Lazy(Ordered, Node):
         return self._exact_within(limits.MAX_SECONDS)
 
     def _exact_within(self, seconds: float) -> mpq:
+        """The fraction, if it takes at most this estimated time or its formulas all cancel."""
         if self._fraction is None:
             try:
-                self._fraction = _worked_out(self, Budget(seconds))
+                self._fraction = _fraction_of(self, Budget(seconds))
             except (TooLargeError, ParameterError):
                 self._fraction = value_by_algebra(self)
                 if self._fraction is None:
@@ -58,11 +60,12 @@ class Lazy(Ordered, Node):
         return self._fraction
 
     def _formula_fraction(self) -> mpq:
+        """The fraction of a formula, without a check of its cost."""
         if self._fraction is None:
             self._fraction = evaluate(Exact(self._q), self).reduced()
         return self._fraction
 
-    def _spelled_out(self) -> Node | mpq | None:
+    def _as_expression(self) -> Node | mpq | None:
         return self._fraction if self._formula is _constant else None
 
     def __getstate__(self) -> dict[str, Any]:
@@ -87,7 +90,7 @@ class Lazy(Ordered, Node):
         return self._fraction is not None
 
     def _exact_seconds(self) -> float:
-        """The estimated time of a formula's fraction. It raises if that is out of reach."""
+        """The estimated time of a formula's fraction. One past the limits is refused."""
         cost = Cost(self._q, None)
         bits = evaluate(cost, self).bits
         seconds = cost.seconds + reduction_seconds(bits)
@@ -98,11 +101,13 @@ class Lazy(Ordered, Node):
         best = self._best_ball
         return best[1] if best and best[0] >= precision else None
 
-    def _is_at_hand(self, precision: int) -> bool:
+    def _is_known_to(self, precision: int) -> bool:
+        """Whether a ball of this precision needs no evaluation."""
         return self._fraction is not None or self._cached_ball(precision) is not None
 
     def _ball_seconds(self, precision: int) -> float:
-        if self._is_at_hand(precision):
+        """The estimated time of `_ball`."""
+        if self._is_known_to(precision):
             return 0
         if not self._is_operation:
             cost = Cost(self._q, precision)
@@ -112,10 +117,12 @@ class Lazy(Ordered, Node):
             operation_seconds(precision, node._formula is operator.pow)
             if node._is_operation
             else node._ball_seconds(precision)
-            for node in in_order(self, lambda node: node._is_at_hand(precision))
+            for node in in_order(self, lambda node: node._is_known_to(precision))
         )
 
     def _ball(self, precision: int) -> Ball:
+        """A ball around the number. Call it inside `working_precision(precision)`."""
+
         def step(node: Lazy, balls: list[Ball]) -> Ball:
             if not balls:
                 return node._ball(precision)
@@ -128,7 +135,7 @@ class Lazy(Ordered, Node):
             if self._fraction is not None:
                 ball = Ball.around(self._fraction)
             elif self._is_operation:
-                ball = fold(self, lambda node: node._is_at_hand(precision), step)
+                ball = fold(self, lambda node: node._is_known_to(precision), step)
             else:
                 ball = self._formula(Balls(self._q, precision), *self._arguments)
             self._best_ball = precision, ball
@@ -136,7 +143,7 @@ class Lazy(Ordered, Node):
 
 
 def evaluate(arithmetic: Arithmetic[V], number: Lazy) -> V:
-    """A number as part of another formula with the same q. Balls that it has are reused."""
+    """The number's value in the arithmetic of another formula, which must have the same q."""
 
     def step(node: Lazy, values: list[V]) -> V:
         return applied(node, values) if values else evaluate(arithmetic, node)
@@ -150,6 +157,7 @@ def evaluate(arithmetic: Arithmetic[V], number: Lazy) -> V:
 
 
 def constant(cls: type[L], value: int | mpq, kind: Kind = Kind.EXACT) -> L:
+    """An integer or a fraction as a number of the given class."""
     fraction = mpq(value)
     number = cls(2, _constant, fraction, kind=kind)
     number._fraction = fraction
@@ -160,8 +168,8 @@ def _constant(arithmetic: Arithmetic[V], value: mpq) -> V:
     return arithmetic.number(value)
 
 
-def _worked_out(number: Lazy, budget: Budget) -> mpq:
-    """Its fraction. Each formula in it has its own q, and all are sized before the first starts."""
+def _fraction_of(number: Lazy, budget: Budget) -> mpq:
+    """The number's fraction. The cost of all its formulas is checked before the first one runs."""
     needed = (node for node in in_order(number, Lazy._has_fraction) if not node._has_fraction())
     budget.spend(sum(node._exact_seconds() for node in needed if not node._is_operation))
 
@@ -174,6 +182,7 @@ def _worked_out(number: Lazy, budget: Budget) -> mpq:
 
 
 def bits_for(rounding: Rounding) -> int:
+    """About how many bits the rounding keeps. In fixed notation, it allows for 3 whole digits."""
     digits = rounding.significant or 3 - (rounding.lowest or 0)
     return digits if rounding.base == 2 else digits * 10 // 3
 
@@ -189,9 +198,10 @@ def settle(
     from_ball: Callable[[int, Ball], T | None],
     from_fraction: Callable[[mpq], T],
 ) -> T:
-    """Raise the precision until the ball gives a certain answer.
+    """An answer about the number, from the first ball that is precise enough to give one.
 
-    No ball settles a tie, so the fraction takes over once it is the cheaper way.
+    `from_ball` returns None for a ball that is too wide, and the precision then triples. No ball
+    decides a tie, so `from_fraction` takes over once the fraction is the cheaper way.
     """
     first = precision = first_precision(bits)
     while True:
@@ -199,12 +209,13 @@ def settle(
         allowed = limits.MAX_SECONDS if precision == first else limits.MAX_SECONDS / 4
         out_of_reach = seconds > allowed or precision > _MAX_PRECISION
         if out_of_reach or precision > first:
-            worth = limits.MAX_SECONDS if out_of_reach else max(4 * seconds, precision * 1e-6)
+            # The fraction may take as long as the next few balls would.
+            budget = limits.MAX_SECONDS if out_of_reach else max(4 * seconds, precision * 1e-6)
             try:
-                return from_fraction(number._exact_within(worth))
+                return from_fraction(number._exact_within(budget))
             except (TooLargeError, ParameterError):
                 if out_of_reach:
-                    raise TooLargeError(_out_of_reach(precision, first, seconds)) from None
+                    raise TooLargeError(_refusal(precision, first, seconds)) from None
         with working_precision(precision):
             answer = from_ball(precision, number._ball(precision))
         if answer is not None:
@@ -212,10 +223,11 @@ def settle(
         precision *= 3
 
 
-def _out_of_reach(precision: int, first: int, seconds: float) -> str:
+def _refusal(precision: int, first: int, seconds: float) -> str:
+    """The message for a number whose next ball and whose fraction are both past the limits."""
     if precision == first:
         return too_slow(seconds)
     return (
-        f"too close to call: {precision // 3} bits do not decide it, and both more bits and the "
-        "exact fraction are past the limits"
+        f"too close to call: {precision // 3} bits of precision do not decide the comparison or "
+        "the rounding, and both more bits and the exact fraction are past the limits"
     )

@@ -135,7 +135,7 @@ class Logarithm(Ordered, float):
             if high <= other:
                 return relation(0, 1)
         raise TooLargeError(
-            f"too close to call: {_MAX_COMPARED_BITS} bits of the logarithm do not decide it"
+            f"too close to call: {_MAX_COMPARED_BITS} bits do not decide the comparison"
         )
 
     def _enclosures(self) -> Iterator[tuple[Lazy | mpq, Lazy | mpq]]:
@@ -186,16 +186,17 @@ def _float_of_log(number: Lazy, base: int) -> float:
 
 
 def rounded_log(number: Lazy, base: int, rounding: Rounding) -> Digits:
-    """The digits of the logarithm of a positive number."""
+    """The rounded digits of the logarithm of a positive number, to base 2 or 10."""
 
     def from_ball(precision: int, ball: Ball) -> Digits | None:
         return enclosure.rounded(ball.log(base, precision), rounding, precision)
 
     def from_fraction(value: mpq) -> Digits:
-        (top, up), (bottom, down) = (gmpy2.remove(x, base) for x in value.as_integer_ratio())
+        top, powers_on_top = gmpy2.remove(value.numerator, base)
+        bottom, powers_below = gmpy2.remove(value.denominator, base)
         if top == bottom == 1:
-            return rounding.apply(mpq(up - down))
-        # Any other logarithm is irrational, so no tie, and enough precision settles it.
+            return rounding.apply(mpq(powers_on_top - powers_below))
+        # The logarithm of any other fraction is irrational, so some precision decides its digits.
         precision, digits = first_precision(bits_for(rounding)), None
         while digits is None:
             precision *= 2

@@ -26,7 +26,7 @@ class Probability(Certified):
         """1 - self, with all its digits. An upper bound becomes a lower bound, and the reverse."""
         if self._formula is _complement:
             original: Probability = self._arguments[0]
-            if original.kind is self.kind.flipped():  # unless this one was relabelled
+            if original.kind is self.kind.flipped():  # else `relabelled` has changed this kind
                 return original
         return Probability(self._q, _complement, self, kind=self.kind.flipped())
 
@@ -37,10 +37,10 @@ class Probability(Certified):
 
     def _formula_fraction(self) -> mpq:
         if self._formula is _complement and self._fraction is None:
-            self._fraction = 1 - self._arguments[0]._formula_fraction()  # needs no second gcd
+            self._fraction = 1 - self._arguments[0]._formula_fraction()  # already reduced
         return super()._formula_fraction()
 
-    def _spelled_out(self) -> Certified | None:
+    def _as_expression(self) -> Certified | None:
         if self._formula is _complement:
             return Certified.complement(*self._arguments)
         return Certified.__mul__(*self._arguments) if self._formula is _product else None
@@ -53,6 +53,7 @@ class Count(Certified):
     """A whole number that may be too long to build."""
 
     def whole(self) -> mpz:
+        """The count with all its digits."""
         return self.exact().numerator
 
     def _shown(self, digits: int, rounded: Digits | None = None) -> Shown:
@@ -63,7 +64,10 @@ class Count(Certified):
 
 
 def both(first: Probability, second: Probability) -> Probability:
-    """The product of two exact probabilities with one q. Unlike `*`, it reduces only once."""
+    """The product of two exact probabilities with the same q, as a Probability.
+
+    It is one formula, so its fraction is reduced once, where that of `*` is reduced three times.
+    """
     return Probability(first._q, _product, first, second)
 
 
@@ -76,5 +80,9 @@ def _complement(arithmetic: Arithmetic[V], number: Probability) -> V:
 
 
 def shown(number: Certified, digits: int, rounded: Digits | None = None) -> Shown:
-    """A true 0 or 1 and a short count whole, a probability near 1 by its distance from 1."""
+    """The form in which a reader is shown the number, to this many significant digits.
+
+    An exact 0, an exact 1 and a short count are written as integers, and a probability near 1 as
+    1 - x. `rounded` is `significant(number, digits)`, if the caller already has it.
+    """
     return number._shown(digits, rounded)

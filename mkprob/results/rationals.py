@@ -13,7 +13,7 @@ from mkprob.results.graph import Formula
 
 
 def check_fraction(bits: float, seconds: float) -> None:
-    """Refuse a fraction that is too long, or takes too long."""
+    """Refuse a fraction whose estimated length or computing time is past the limits."""
     digits = bits * math.log10(2)
     if digits > limits.MAX_FRACTION_DIGITS:
         problem = f"past the limit of {limits.MAX_FRACTION_DIGITS:.0e}"
@@ -39,15 +39,16 @@ class Pending(NamedTuple):
 
 
 class Budget:
-    """Arithmetic on fractions, with each step sized before it runs.
+    """Arithmetic on fractions within a time limit. Each step's cost is checked just before it runs.
 
-    No size is estimated further ahead, because the terms of a sum mostly share their denominators.
+    An estimate for a whole sum would be far too high, as its terms mostly share their denominators.
     """
 
     def __init__(self, seconds: float) -> None:
         self._seconds_left = seconds
 
     def spend(self, seconds: float) -> None:
+        """Count an estimated time against the limit, and refuse it if too little is left."""
         self._seconds_left -= seconds
         if self._seconds_left < 0:
             raise TooLargeError(
@@ -56,6 +57,7 @@ class Budget:
             )
 
     def apply(self, operation: Formula, values: list[Pending], *exponent: int) -> Pending:
+        """The outcome of an operation. A sum or a product may be left partly undone."""
         if operation is operator.sub:
             operation, values = operator.add, [values[0], Pending([-self.value(values[1])])]
         if operation not in (operator.add, operator.mul):
@@ -71,18 +73,20 @@ class Budget:
         return Pending(parts, operation)
 
     def value(self, pending: Pending) -> mpq:
+        """The fraction, with all pending work done. It replaces the parts of `pending`."""
         parts = pending.parts
         while pending.operation and len(parts) > 1:
             parts.append(self._step(pending.operation, parts.pop(), parts.pop()))
         return parts[0]
 
     def _step(self, operation: Formula, left: mpq, *right: Any) -> mpq:
+        """The outcome of one operation on fractions, if its cost is within the limits."""
         if operation is abs:
             return abs(left)
         if operation is operator.pow:
             if right[0] == 0:
                 return mpq(1)
-            if bit_length(left) == 1:  # 0, 1 or -1, whatever the size of the exponent
+            if bit_length(left) == 1:  # 0, 1 or -1, whose powers are short for any exponent
                 return left if right[0] % 2 else abs(left)
             bits = math.log2(int(max(abs(left.numerator), left.denominator))) * min(*right, 1e100)
             seconds = multiplication_seconds(bits, bits)
@@ -96,6 +100,6 @@ class Budget:
 
 
 def bit_length(value: mpq) -> int:
-    """Of its longer side."""
+    """The bits of the numerator or of the denominator, whichever is longer."""
     bits: int = max(value.numerator.bit_length(), value.denominator.bit_length())
     return bits

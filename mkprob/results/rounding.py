@@ -36,18 +36,20 @@ class Digits(NamedTuple):
         return self.exponent + len(str(abs(self.mantissa))) - 1
 
     def significand(self) -> str:
-        """d.ddd, with its sign."""
+        """The signed digits with the point after the first, as in -7.30."""
         return Digits(self.mantissa, self.exponent - self.leading_exponent).fixed()
 
     def scientific(self) -> str:
-        """
+        """The number with a power of ten.
+
         >>> Digits(mpz(-730), -42).scientific()
         '-7.30e-40'
         """
         return f"{self.significand()}e{self.leading_exponent:+03d}"
 
     def fixed(self) -> str:
-        """
+        """The number without a power of ten.
+
         >>> Digits(mpz(730), -5).fixed()
         '0.00730'
         """
@@ -59,10 +61,11 @@ class Digits(NamedTuple):
 
     @property
     def reads_well_fixed(self) -> bool:
-        """Whether it can go without a power of ten, and without zeros that are not its digits."""
+        """Whether fixed notation puts at most two zeros after the point, and appends none."""
         return self.leading_exponent >= -3 and self.exponent <= 0
 
     def general(self) -> str:
+        """The number in fixed notation where that reads well, and else in scientific."""
         return self.fixed() if self.reads_well_fixed else self.scientific()
 
     def binary_float(self) -> float:
@@ -101,9 +104,11 @@ class Rounding(NamedTuple):
         exponent = max(limits + ([] if self.lowest is None else [self.lowest]))
         if self.base == 10 and leading + scale - exponent > 2 * MAX_DIGITS:
             raise TooLargeError(
-                f"a number near 10^{leading + scale} is too long for fixed notation"
+                f"a number near 10^{leading + scale} has too many digits for fixed notation; "
+                "write it with a power of ten"
             )
-        # Anything under base^-2 of the last place rounds alike.
+        # All numbers of one sign below base^-2 of the last place round alike, since that is less
+        # than half of it. So a smaller one is scaled only that far down.
         top, bottom = self._scaled(value, max(scale - exponent, -leading - 3))
         mantissa = self._to_integer(top, bottom)
         if self.significant and abs(mantissa) == mpz(self.base) ** self.significant:
@@ -111,12 +116,14 @@ class Rounding(NamedTuple):
         return Digits(mantissa, exponent)
 
     def _scaled(self, value: mpq, exponent: int) -> tuple[mpz, mpz]:
+        """value * base^exponent as a numerator and a denominator, not reduced."""
         power = mpz(self.base) ** abs(exponent)
         if exponent >= 0:
             return value.numerator * power, value.denominator
         return value.numerator, value.denominator * power
 
     def _leading_exponent(self, value: mpq) -> int:
+        """The floor of the logarithm of a positive value."""
         exponent = value.numerator.num_digits(self.base) - value.denominator.num_digits(self.base)
         exponent += 1  # GMP may count one digit too many
         while True:
@@ -126,11 +133,14 @@ class Rounding(NamedTuple):
             exponent -= 1
 
     def _to_integer(self, top: mpz, bottom: mpz) -> mpz:
+        """top / bottom, rounded to an integer as the kind demands."""
         floor, remainder = divmod(top, bottom)
         if self.kind is Kind.LOWER_BOUND or remainder == 0:
             return floor
-        if self.kind is Kind.UPPER_BOUND or (2 * remainder, floor % 2) > (bottom, 0):
+        if self.kind is Kind.UPPER_BOUND or 2 * remainder > bottom:
             return floor + 1
+        if 2 * remainder == bottom:  # a tie goes to the even neighbour
+            return floor + floor % 2
         return floor
 
 

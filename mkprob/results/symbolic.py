@@ -1,4 +1,4 @@
-"""A result inside sympy, where its fraction is out of reach."""
+"""A result as a sympy constant, for when its fraction is past the limits."""
 
 from typing import Any
 
