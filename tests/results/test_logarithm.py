@@ -133,6 +133,7 @@ def test_a_logarithm_beyond_the_floats_that_have_a_fraction():
 def test_a_logarithm_below_every_float_is_not_zero():
     log = lazy(1 - Fraction(1, 10**400)).log2()
     assert float(log) == -5e-324
+    assert round(lazy(1 - Fraction(1, 10**310)).log2(), 312) == -1.44e-310
     assert log > Fraction(-2, 10**400) and log < Fraction(-1, 10**400)
 
 

@@ -125,6 +125,10 @@ def test_a_kind_is_true_of_every_quantity_that_the_operands_allow(made):
         (lambda f, up, low, negative: 1 / negative, APPROXIMATION),
         (lambda f, up, low, negative: (up - 0.125) ** 2, APPROXIMATION),
         (lambda f, up, low, negative: f * f.log2(), APPROXIMATION),
+        (lambda f, up, low, negative: relabelled(f - 0.25, UPPER) ** 2, APPROXIMATION),
+        (lambda f, up, low, negative: (1 - relabelled(f * 2, LOWER)) ** 2, APPROXIMATION),
+        (lambda f, up, low, negative: (1 / relabelled(f * 2, LOWER) - 0.5) ** 2, APPROXIMATION),
+        (lambda f, up, low, negative: (9 - 1 / up) ** 2, APPROXIMATION),
         (lambda f, up, low, negative: 0 * up, "exact"),
         (lambda f, up, low, negative: low**0, "exact"),
     ],
@@ -256,6 +260,9 @@ def test_whole_parts_keep_every_digit(value):
 
 def test_a_bound_is_rounded_outwards():
     assert round(lazy(0.121, UPPER), 2) == round(lazy(0.139, LOWER), 2) == Decimal("0.13")
+    near_one = 1 - Fraction(1, 3 * 10**9)
+    assert str(lazy(near_one, UPPER) * 1) == "1 − 3.33333e-10"
+    assert str(lazy(near_one, LOWER) * 1) == "1 − 3.33334e-10"
 
 
 def test_a_notebook_gets_latex_or_the_reason():

@@ -147,6 +147,12 @@ def test_a_fraction_too_large_is_refused_with_its_size():
         mkprob.condition(LARGE).exact()
 
 
+@pytest.mark.parametrize("digits", [30, 300, 3000])
+def test_many_digits_of_a_number_very_near_one(digits):
+    value = 1 - Fraction(1, 3 * 10 ** (digits - 5))
+    assert Decimal(f"{lazy(value):.{digits - 1}e}") == oracle.rounded(value, digits)
+
+
 def test_ten_thousand_digits():
     p = mkprob.preset("fig6")
     assert Decimal(f"{mkprob.failure(p):.9999e}") == oracle.rounded(
