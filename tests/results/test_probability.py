@@ -14,6 +14,7 @@ from hypothesis import strategies as st
 import mkprob
 from mkprob import ParameterError, Parameters, TooLargeError
 from mkprob.arithmetic.exact import Exact
+from mkprob.results.certified import constant
 from mkprob.results.rounding import Kind
 from tests import oracle
 from tests.results.inexact import lazy
@@ -147,10 +148,11 @@ def test_a_fraction_too_large_is_refused_with_its_size():
         mkprob.condition(LARGE).exact()
 
 
-@pytest.mark.parametrize("digits", [30, 300, 3000])
-def test_many_digits_of_a_number_very_near_one(digits):
-    value = 1 - Fraction(1, 3 * 10 ** (digits - 5))
-    assert Decimal(f"{lazy(value):.{digits - 1}e}") == oracle.rounded(value, digits)
+@pytest.mark.parametrize("digits", [30, 100, 300, 3000])
+def test_many_digits_of_a_number_whose_distance_from_one_is_an_exact_ball(digits):
+    for bits in (3 * digits, 10 * digits):
+        value = 1 - mpq(1, 2**bits)
+        assert Decimal(f"{constant(value):.{digits - 1}e}") == oracle.rounded(value, digits)
 
 
 def test_ten_thousand_digits():
