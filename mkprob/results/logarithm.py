@@ -130,9 +130,9 @@ class Logarithm(Ordered, float):
         for low, high in self._enclosures():
             if low is high:
                 return relation(low, other)
-            if low >= other:
+            if other <= low:  # on the left, an mpq would read another logarithm as its float
                 return relation(1, 0)
-            if high <= other:
+            if other >= high:
                 return relation(0, 1)
         raise TooLargeError(
             f"too close to call: {_MAX_COMPARED_BITS} bits do not decide the comparison"

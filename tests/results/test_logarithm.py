@@ -91,6 +91,16 @@ def test_roundings_follow_the_true_value_and_the_kind(case, places):
         assert rounded == float(digits)
 
 
+@pytest.mark.parametrize("side", [-1, 1])
+def test_logarithms_of_two_bases_between_the_same_two_floats(side):
+    power = Fraction(WIDE.power(10, WIDE.divide(WIDE.ln(3), WIDE.ln(2))))
+    for first, second in [(UPPER, LOWER), (LOWER, UPPER)]:
+        log2, log10 = lazy(3, first).log2(), lazy(power + Fraction(side, 10**30), second).log10()
+        for relation in RELATIONS:
+            assert relation(log2, log10) == relation(0, side)
+            assert relation(log10, log2) == relation(side, 0)
+
+
 def test_a_security_level_is_not_met_by_rounding():
     log = mkprob.failure(Parameters(q=2, m=64, n=40, eta=1, k=10, s=11, t=10)).log2()
     assert not Fraction(-128) >= log
