@@ -1,11 +1,12 @@
 """Running tasks in order, on any `concurrent.futures.Executor` or in this process."""
 
+import functools
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence, Sized
 from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from itertools import islice
-from typing import TypeVar
+from typing import Any, TypeVar
 from uuid import uuid4
 
 Task = TypeVar("Task")
@@ -65,6 +66,14 @@ def _result(future: Future[Result]) -> Result:
         with suppress(TimeoutError):
             future.exception(_WAIT_SECONDS)
     return future.result()
+
+
+class cached_property(functools.cached_property[Result]):
+    """functools' own, without the lock that it has in Python 3.11 and a forked child inherits."""
+
+    def __init__(self, function: Callable[[Any], Result]) -> None:
+        super().__init__(function)
+        self.lock = nullcontext()
 
 
 def batches(items: Sequence[Task], size: int) -> list[Sequence[Task]]:

@@ -46,8 +46,10 @@ def pytest_runtest_call(item):
 
 
 @pytest.fixture(autouse=True)
-def terminal_width(monkeypatch):
+def steady_terminal(monkeypatch):
     monkeypatch.setenv("COLUMNS", "80")
+    # Progress lines would appear on standard error whenever the machine is slow.
+    monkeypatch.setattr("mkprob.cli.terminal._QUIET_SECONDS", float("inf"))
 
 
 class Run(NamedTuple):

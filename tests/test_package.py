@@ -192,6 +192,11 @@ def test_a_child_keeps_the_precision_of_the_thread_that_forked():
         assert in_a_forked_child(settings_and_answers) == settings_and_answers()
 
 
+def test_no_cached_property_holds_a_lock_that_a_child_could_inherit():
+    for path in SOURCE.rglob("*.py"):
+        assert "functools.cached_property" not in imports(path), path
+
+
 TINY = mkprob.Parameters(q=2, m=1, blocks=(2, 1, 1), k=1, s=2, t=1)
 
 

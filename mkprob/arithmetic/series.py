@@ -1,7 +1,7 @@
 """Profile sums in balls: coefficients of a product of powers of the blocks' polynomials."""
 
 from collections.abc import Callable, Sequence
-from functools import cached_property, reduce
+from functools import reduce
 from typing import Any, NamedTuple
 
 from mkprob import limits
@@ -11,6 +11,7 @@ from mkprob.arithmetic.base import Blocks, T, power_by_squaring
 from mkprob.arithmetic.polynomials import InFull, Trimmed, Trimming
 from mkprob.arithmetic.tilt import tilt_towards
 from mkprob.errors import TooLargeError
+from mkprob.parallel import cached_property
 
 
 class _Split(NamedTuple):

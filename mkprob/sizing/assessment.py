@@ -2,12 +2,11 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
 
 from gmpy2 import mpq
 
 from mkprob.errors import TooLargeError
-from mkprob.parallel import Progress
+from mkprob.parallel import Progress, cached_property
 from mkprob.parameters import Parameters, has_ranks, of_parameters
 from mkprob.probabilities.attacks import row_guess
 from mkprob.probabilities.attacks.catalogue import ATTACKS

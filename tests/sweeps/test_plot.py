@@ -10,12 +10,6 @@ import mkprob
 SWEEP = "plot -q 2 -m 2 -n 10 --ell 1,5,10 -t 4 -s t..t+3"
 
 
-@pytest.fixture(autouse=True)
-def no_progress_lines(monkeypatch):
-    """They would appear on standard error whenever the machine is slow."""
-    monkeypatch.setattr("mkprob.cli.terminal._QUIET_SECONDS", float("inf"))
-
-
 def curves(path):
     blocks = re.findall(r"coordinates \{(.*?)\};", path.read_text(), re.DOTALL)
     return [

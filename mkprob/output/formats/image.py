@@ -1,6 +1,7 @@
 """Figures as PNG, PDF or SVG, through matplotlib."""
 
 import io
+import os
 import re
 import threading
 from collections.abc import Sequence
@@ -25,6 +26,11 @@ _MARKS = "os^Dpx+"
 _SETTINGS: Any = {"pdf.fonttype": 42, "svg.hashsalt": "mkprob", "text.usetex": False}
 _NO_DATE = {"pdf": {"CreationDate": None}, "svg": {"Date": None}, "png": {}}
 _lock = threading.Lock()  # matplotlib's settings are global
+if hasattr(os, "register_at_fork"):
+    # A fork waits for a figure to be drawn: the child would inherit matplotlib's own locks too.
+    os.register_at_fork(
+        before=_lock.acquire, after_in_parent=_lock.release, after_in_child=_lock.release
+    )
 
 # A picture at matplotlib's default type size. The ems are those of Computer Modern, which is
 # narrower than matplotlib's font.

@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator
 from functools import cache, partial
 
 from mkprob.arithmetic.climbing import peak
-from mkprob.parameters import Parameters, redundancy
+from mkprob.parameters import Parameters, has_ranks, redundancy
 from mkprob.sizing.estimates.estimate import Assumptions, Estimate
 from mkprob.sizing.estimates.logarithms import log2_sum
 from mkprob.sizing.estimates.patterns import BlockPatterns, HammingPatterns, Patterns, halves
@@ -25,7 +25,7 @@ def stern(p: Parameters, assumed: Assumptions, enough: float = -math.inf) -> Est
     """The least work of Stern's algorithm that a search over p and the window finds.
 
     The search ends early once it has found less work than `enough`. The result is None for
-    unequal blocks, and if no word can have the pattern.
+    unequal blocks or given ranks, which cannot be shuffled, and if no word can have the pattern.
 
     >>> p = Parameters(q=2, m=1, n=3488, eta=1, k=2720, s=1, t=64)
     >>> bits, settings = stern(p, Assumptions())
@@ -36,7 +36,7 @@ def stern(p: Parameters, assumed: Assumptions, enough: float = -math.inf) -> Est
     >>> round(bits, 2), settings
     (118.76, {'p': 3, 'window': 19, 'window_blocks': 9})
     """
-    if p.eta is None or sum(halves(p)) > p.ell:
+    if p.eta is None or has_ranks(p) or sum(halves(p)) > p.ell:
         return None
     best = None
     for found in _search(p, patterns_of(p, assumed)):

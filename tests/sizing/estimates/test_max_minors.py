@@ -26,11 +26,11 @@ def estimate(p):
 
 def count_by_listing(shape, checks):
     """The inclusion and exclusion of docs/attacks.md, with every set and every row count listed."""
-    total, r = 0, sum(rank for _, rank in shape)
+    total, r = 0, sum(r_i for _, r_i in shape)
     for size in range(len(shape) + 1):
         for chosen in combinations(shape, size):
             if (left := checks - sum(length for length, _ in chosen)) >= 0:
-                for rows in product(*(range(rank) for _, rank in chosen)):
+                for rows in product(*(range(r_i) for _, r_i in chosen)):
                     ways = math.prod(
                         math.comb(n, j) for (n, _), j in zip(chosen, rows, strict=True)
                     )

@@ -8,6 +8,7 @@ import pytest
 
 from mkprob import Parameters
 from mkprob.sizing.estimates import stern, word_columns
+from mkprob.sizing.estimates.patterns import HammingPatterns
 
 TOLERANCE = 0.6  # bits
 
@@ -47,7 +48,7 @@ def test_errors_show_the_pattern_of_stern_as_often_as_estimated(
         _, *words = supports_of_words(p, hamming_error(draw, p))
         if min(map(len, words)) >= (distance or 0):
             tries, hits = tries + 1, hits + any(map(has_pattern, words))
-    expected = stern.log2_chance(p, half, distance)(window)
+    expected = stern.log2_chance(p, HammingPatterns(p, distance), half, window)
     # The estimate drops the light words, where redrawing the error makes them heavy ones.
     assert log2(hits / tries) == pytest.approx(expected, abs=1 if distance else TOLERANCE)
 
