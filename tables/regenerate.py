@@ -12,7 +12,7 @@ import mkprob
 from mkprob.cli import main
 
 HERE = Path(__file__).parent
-PICTURED = ("figure5", "attack-hamming")  # in the README and the docs
+PICTURED = ("figure5", "attack-hamming", "attack-blocks")  # in the README and the docs
 SIMULATION = "simulate -q 2 -m 2 -n 24 -k 8 --eta 1..3 -t 10..15 -s t --samples 10^5 --seed 1"
 
 

@@ -48,7 +48,7 @@ def assessment_sheet(result: Assessment, style: Style) -> Sheet:
         for name, why in result.skipped.items()
     ]
     for name, (bits, settings) in result.estimated_attacks.items():
-        rows.append(_estimate_row(name, settings_text(settings), bits))
+        rows.append(_estimate_row(name, settings_text(result.parameters, settings), bits))
     if result.estimates:
         rows += [
             _estimate_row(n, "the package's", b) for n, b in result.estimates.log2_work.items()
@@ -146,7 +146,7 @@ def _note(result: Assessment, attack: Attack) -> str:
 def _attack_row(result: Assessment, attack: Attack, style: Style) -> list[Cell]:
     guess, costs = None, [Cell(None)] * 2
     if attack.probability:
-        guess = Words(guess_text(attack))
+        guess = Words(guess_text(attack.parameters, guess_tally(attack)))
         costs = [_digits_cell(_log2(cost, PLACES)) for cost in (attack.tries, attack.work)]
     name, chance = text_cell(attack.name), _chance_cell(attack, style)
     return [name, Cell(guess, _note(result, attack)), chance, *costs, text_cell(Kind.EXACT)]

@@ -1,106 +1,102 @@
 """What an attack does, in the few words that the report of `assess` has room for."""
 
 from collections import Counter
+from collections.abc import Iterator
 from typing import Any
 
 from mkprob.output.formats.common import value_text
-from mkprob.parameters import Parameters, block_kinds, has_ranks
-from mkprob.ranks import Block
+from mkprob.parameters import Parameters, block_kinds, each_block, has_ranks
+from mkprob.ranks import Block, Tally, in_block_order, total_rank
 from mkprob.reports.head import LISTED_BLOCKS, counted
 from mkprob.sizing.assessment import Assessment
-from mkprob.sizing.costs import Attack, guess_tally
+from mkprob.sizing.costs import guess_tally
 
 _CELL_WIDTH = 29  # what 80 columns leave
+_MOVES = {"zeros": "zeroes", "guessed": "guesses", "punctured": "punctures"}
 
 
-def guess_text(attack: Attack) -> str:
+def guess_text(p: Parameters, guess: Tally) -> str:
     """The guess, in the fullest form that fits a cell."""
     dimensions: Counter[int] = Counter()
-    for (_, v), count in guess_tally(attack).items():
+    for (_, v), count in guess.items():
         dimensions[v] += count
     if not (counts := sorted(((v, n) for v, n in dimensions.items() if v), reverse=True)):
         return "none"
-    forms = [
-        _listed(attack),
-        ", ".join(f"dim {v} in {counted(n, 'block')}" for v, n in counts),
-        ", ".join(f"{n} x dim {v}" for v, n in counts),
-    ]
-    in_all = f"dim {sum(v * n for v, n in counts)} in all"
-    if _needs_a_line(attack):
-        return in_all
-    return next((form for form in forms if 0 < len(form) <= _CELL_WIDTH), in_all)
+    forms = [_block_by_block(p, guess)]
+    if not _needs_a_sentence(p, guess):
+        forms.append(", ".join(f"dim {v} in {counted(n, 'block')}" for v, n in counts))
+        forms.append(", ".join(f"{n} x dim {v}" for v, n in counts))
+    fitting = (form for form in forms if 0 < len(form) <= _CELL_WIDTH)
+    return next(fitting, f"dim {total_rank(guess)} in all")
 
 
-def settings_text(settings: dict[str, Any]) -> str:
-    """The first two settings of an estimate. `details` has what they leave out."""
-    if "dimension" in settings and "blocks" in settings:
-        return f"rows = {settings['rows']}"
+def settings_text(p: Parameters, settings: dict[str, Any]) -> str:
+    """The two main settings of an estimate. `details` has what they leave out."""
+    if guess := _guess_of_word_columns(settings):
+        return f"{guess_text(p, guess)}, rows = {settings['rows']}"
     return ", ".join(f"{key} = {value}" for key, value in list(settings.items())[:2])
 
 
-def details(result: Assessment) -> list[str]:
+def details(result: Assessment) -> Iterator[str]:
     """A sentence for each attack whose cell cannot say what it does with which blocks."""
-    p, lines = result.parameters, []
-    for attack in result.attacks.values():
-        if _needs_a_line(attack) and attack.probability:
-            guess = sorted(guess_tally(attack).items(), reverse=True)
-            parts = [f"dim {v} in {_blocks(p, n, block)}" for (block, v), n in guess if v]
-            lines.append(f"{attack.name} guesses {_enumerated(parts)}.")
-    for name, (_, settings) in result.estimated_attacks.items():
-        if name == "word_columns" and "blocks" in settings:
-            parts = [
-                f"dim {b['dimension']} in {_blocks(p, b['count'], Block(b['length'], b['rank']))}"
-                for b in settings["blocks"]
-            ]
-            lines.append(f"{name} guesses {_enumerated(parts)}.")
-        elif name == "max_minors" and p.ell > 1:
-            lines.append(_max_minors(p, settings.get("blocks", [])))
-        elif name == "stern" and "window_blocks" in settings:
-            window = counted(settings["window_blocks"], "block")
-            lines.append(
-                f"stern bets on a word of weight {settings['p']} in each half of the information "
-                f"set, and of weight 0 in {window} more."
-            )
-    return lines
+    p = result.parameters
+    guesses = {name: guess_tally(a) for name, a in result.attacks.items() if a.probability}
+    settings = {name: found.settings for name, found in result.estimated_attacks.items()}
+    guesses["word_columns"] = _guess_of_word_columns(settings.get("word_columns", {}))
+    for name, guess in guesses.items():
+        if _needs_a_sentence(p, guess):
+            entries = sorted(guess.items(), reverse=True)
+            parts = [f"dim {v} in {_blocks(p, n, block)}" for (block, v), n in entries if v]
+            yield f"{name} guesses {_enumerated(parts)}."
+    if window := settings.get("stern", {}).get("window_blocks"):
+        yield f"stern bets on a word that is 0 in a window of {counted(window, 'block')}."
+    if "max_minors" in settings and p.ell > 1:
+        yield _max_minors(p, settings["max_minors"].get("blocks", []))
 
 
-def _max_minors(p: Parameters, blocks: list[dict[str, Any]]) -> str:
-    if not blocks:
+def _guess_of_word_columns(settings: dict[str, Any]) -> Tally:
+    """Its dimensions, if the settings are those of `word_columns` for given ranks."""
+    entries = settings.get("blocks", []) if "rows" in settings else []
+    return {(_kind(entry), entry["dimension"]): entry["count"] for entry in entries}
+
+
+def _max_minors(p: Parameters, entries: list[dict[str, Any]]) -> str:
+    if not entries:
         return "max_minors ignores the blocks, as the error has rank at most t."
     kept: Counter[Block] = Counter()
-    whole, moves = [], []
-    for entry in blocks:
-        block, count = Block(entry["length"], entry["rank"]), entry["count"]
+    punctured, moves = [], []
+    for entry in entries:
+        block, count = _kind(entry), entry["count"]
+        these = _blocks(p, count, block)
         if entry["punctured"] == block.size:
-            whole.append(_blocks(p, count, block))
+            punctured.append(these)
             continue
         kept[block] += count
-        if steps := _moves(entry):
-            where = f"each of {_blocks(p, count, block)}" if count > 1 else _blocks(p, 1, block)
-            moves.append(f"{_enumerated(steps)} in {where}")
+        steps = [f"{verb} {counted(entry[x], 'column')}" for x, verb in _MOVES.items() if entry[x]]
+        if steps:
+            moves.append(f"{_enumerated(steps)} in {'each of ' if count > 1 else ''}{these}")
     ranks = _enumerated([_blocks(p, count, block) for block, count in kept.items()])
     sentence = f"max_minors {'keeps' if has_ranks(p) else 'bets on'} {ranks}"
-    sentence += f", and punctures {_enumerated(whole)}." if whole else "."
-    return f"{sentence} It {_enumerated(moves, '; ')}." if moves else sentence
+    sentence += f", and punctures {_enumerated(punctured)}." if punctured else "."
+    return f"{sentence} It {'; it '.join(_shortened(moves))}." if moves else sentence
 
 
-def _moves(entry: dict[str, Any]) -> list[str]:
-    verbs = {"zeros": "zeroes", "guessed": "guesses", "punctured": "punctures"}
-    return [f"{verb} {counted(entry[key], 'column')}" for key, verb in verbs.items() if entry[key]]
+def _kind(entry: dict[str, Any]) -> Block:
+    return Block(entry["length"], entry["rank"])
 
 
-def _listed(attack: Attack) -> str:
+def _block_by_block(p: Parameters, guess: Tally) -> str:
     """A dimension for each block, if the blocks differ or have given ranks, and if that fits."""
-    p = attack.parameters
     if (p.eta and not has_ranks(p)) or p.ell > _CELL_WIDTH // 2:
         return ""
-    return text if len(text := value_text(attack.guess)) <= _CELL_WIDTH else ""
+    text = value_text(in_block_order(each_block(p), guess))
+    return text if len(text) <= _CELL_WIDTH else ""
 
 
-def _needs_a_line(attack: Attack) -> bool:
-    p = attack.parameters
-    guesses_something = any(v for _, v in guess_tally(attack))
-    return has_ranks(p) and len(block_kinds(p)) > 1 and guesses_something and not _listed(attack)
+def _needs_a_sentence(p: Parameters, guess: Tally) -> bool:
+    """Whether a cell cannot say which rank gets which dimension."""
+    ranks_differ = has_ranks(p) and len(block_kinds(p)) > 1
+    return ranks_differ and total_rank(guess) > 0 and not _block_by_block(p, guess)
 
 
 def _blocks(p: Parameters, count: int, block: Block) -> str:
@@ -110,8 +106,10 @@ def _blocks(p: Parameters, count: int, block: Block) -> str:
     return " of ".join(filter(None, [counted(count, "block"), " and ".join(traits)]))
 
 
-def _enumerated(parts: list[str], separator: str = ", ") -> str:
-    if len(parts) > LISTED_BLOCKS:
-        parts = [*parts[:LISTED_BLOCKS], "more, which the JSON lists"]
-    last = " and " if separator == ", " else separator
-    return last.join(filter(None, [separator.join(parts[:-1]), parts[-1]]))
+def _enumerated(parts: list[str]) -> str:
+    *others, last = _shortened(parts)
+    return f"{', '.join(others)} and {last}" if others else last
+
+
+def _shortened(parts: list[str]) -> list[str]:
+    return parts if len(parts) <= LISTED_BLOCKS else [*parts[:LISTED_BLOCKS], "... (see the JSON)"]

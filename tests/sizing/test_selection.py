@@ -18,6 +18,8 @@ RANGES = "-q 2 -m 4 --metric hamming -n 60..120:20 -k n/4..n/2:10 -s 1..3 -t flo
             {"error_distance": 9},
         ),
         ({"m": "12,20", "ell": 1, "n": "12..24:4", "k": "n/4,n/2", "t": "(n-k)//2"}, {"omega": 2}),
+        ({"m": "8,20", "ell": 2, "n": "16..40:8", "k": "n/4,n/2", "t": "(n-k)//2"}, {"omega": 2}),
+        ({"m": 9, "ell": "2,4", "n": "24..48:12", "k": "n/2", "t": 6, "ranks": "even"}, {}),
     ],
 )
 def test_pruning_lists_what_assessing_everything_would(ranges, assumed, monkeypatch):

@@ -219,11 +219,11 @@ def recoveries(p, moves, tries, seed=0):
     ("q", "m", "blocks", "k", "s", "moves"),
     [
         (2, 8, (6, 6), 5, 1, [(2, 0, 0, 0), (1, 0, 0, 0)]),
-        (2, 8, (7, 7), 9, 1, [(1, 0, 2, 0), (2, 0, 0, 0)]),  # guessing
+        (2, 8, (7, 7), 8, 1, [(1, 0, 4, 0), (2, 0, 0, 0)]),  # guessing
         (3, 5, (7, 7), 4, 1, [(1, 0, 0, 2), (2, 0, 0, 1)]),  # puncturing
         (2, 8, (6, 6, 4), 5, 1, [(2, 0, 0, 0), (1, 0, 0, 0), (3, 0, 0, 4)]),  # a whole block
         (3, 5, (7, 8), 5, 3, [(2, 1, 0, 0), (3, 1, 0, 1)]),  # zeros
-        (3, 5, (7, 7, 3), 9, 3, [(2, 1, 1, 0), (2, 0, 0, 1), (1, 1, 0, 0)]),  # all of them
+        (3, 5, (7, 7, 3), 7, 3, [(2, 1, 1, 0), (2, 0, 0, 1), (1, 1, 0, 0)]),  # all of them
     ],
 )
 def test_a_planted_error_is_recovered_about_as_often_as_estimated(q, m, blocks, k, s, moves):
@@ -235,7 +235,7 @@ def test_a_planted_error_is_recovered_about_as_often_as_estimated(q, m, blocks, 
 
 
 def test_with_too_few_equations_nothing_is_recovered():
-    p = Parameters(q=2, m=8, blocks=(7, 7), k=9, s=1, ranks=(1, 2))
+    p = Parameters(q=2, m=8, blocks=(7, 7), k=8, s=1, ranks=(1, 2))
     assert work_of(p, [(7, 1, 0, 0, 0), (7, 2, 0, 0, 0)]) == math.inf
     assert recoveries(p, [(1, 0, 0, 0), (2, 0, 0, 0)], 10) == 0
 
@@ -243,8 +243,8 @@ def test_with_too_few_equations_nothing_is_recovered():
 @pytest.mark.parametrize(
     "p",
     [
-        Parameters(q=7, m=4, blocks=(8, 8), k=6, s=1, ranks=(2, 1)),
-        Parameters(q=3, m=5, blocks=(8, 7, 5), k=9, s=2, ranks=(2, 2, 3)),
+        Parameters(q=7, m=4, blocks=(8, 8), k=5, s=1, ranks=(2, 1)),
+        Parameters(q=3, m=5, blocks=(8, 7, 5), k=5, s=2, ranks=(2, 2, 3)),
         Parameters(q=3, m=5, eta=6, ell=3, k=9, s=1, t=2),
     ],
 )
@@ -256,4 +256,5 @@ def test_the_attack_that_the_search_reports_works(p):
     moves = [(unknown.pop(0) if r is None else r, *rest) for _, r, *rest in blocks]
     fitting = p.replace(blocks=[block[0] for block in blocks], ranks=[move[0] for move in moves])
     guesses = p.q ** sum(guessed * (r - zeros) for r, zeros, guessed, _ in moves)
+    assert guesses < 10
     assert recoveries(fitting, moves, 10 * guesses) >= 3
