@@ -246,6 +246,12 @@ class Balls(Arithmetic[Ball]):
             kept = self._series(groups, kept_shares, total, total).top_coefficient()
         return Ball(kept / (kept + lost), lost / (kept + lost))
 
+    def joint_profile_sums(
+        self, groups: Sequence[JointBlocks[Ball]], total: int, top_b: int
+    ) -> Callable[[int, int], Ball]:
+        # An attack reads each coefficient once for each weight outside its guess.
+        return cache(super().joint_profile_sums(groups, total, top_b))
+
     def _joint_profile_sums(
         self, groups: Sequence[JointBlocks[Ball]], total: int, top_b: int
     ) -> Callable[[int, int], Ball]:
@@ -258,4 +264,4 @@ class Balls(Arithmetic[Ball]):
         rows = joint_product(
             groups, total, top_b, row, sum_of_products, lambda g: squaring_pays(g, total, top_b)
         )
-        return cache(lambda a, b: Ball(rows[b][a] if b < len(rows) else arb(0)))
+        return lambda a, b: Ball(rows[b][a] if b < len(rows) else arb(0))

@@ -174,9 +174,13 @@ def _falls_by_estimate(bits: Mapping[str, float], security: int) -> _Rejection |
 def _screen_all(
     security: int, assumed: Assumptions, nearest_miss: float | None, sets: Sequence[Parameters]
 ) -> list[_Rejection | None]:
-    # How far a set is below the nearest miss does not matter, so its search may end there.
-    enough = min(security, nearest_miss or -math.inf)
-    return [_screen(security, assumed, enough, p) for p in sets]
+    """For each set, why it is out, or None if it needs the full assessment."""
+    verdicts, nearest = [], nearest_miss or -math.inf
+    for p in sets:
+        # How far a set is below the nearest miss does not matter, so its searches may end there.
+        verdicts.append(rejection := _screen(security, assumed, min(security, nearest), p))
+        nearest = max(nearest, rejection.bits if rejection else -math.inf)
+    return verdicts
 
 
 def _screen(security: int, assumed: Assumptions, enough: float, p: Parameters) -> _Rejection | None:
