@@ -11,7 +11,7 @@ from mkprob.sizing.estimates.light_words import griesmer_length
 
 NO_PROOF = "Attacks give an upper bound on security, never a proof of it: leave a margin."
 _VERTICAL = f"This is about {VERTICAL}: the errors share a row support."
-_RANKS_ADVICE = "The cheapest attack bets on empty blocks. If you fix their ranks, give --ranks."
+_RANKS_ADVICE = "The cheapest attack bets on empty or light blocks. For fixed ranks, see --ranks."
 _FEW_BLOCKS = 8
 
 
@@ -54,15 +54,18 @@ def ranks_advice(result: Assessment) -> list[str]:
     p = result.parameters
     if has_ranks(p) or p.metric != "sum-rank" or p.ell > _FEW_BLOCKS:
         return []
-    return [_RANKS_ADVICE] if result.cheapest and _bets_on_empty_blocks(result) else []
+    return [_RANKS_ADVICE] if result.cheapest and _bets_on_light_blocks(result) else []
 
 
-def _bets_on_empty_blocks(result: Assessment) -> bool:
+def _bets_on_light_blocks(result: Assessment) -> bool:
     """Whether the cheapest attack needs some blocks to hold less than their share of the weight."""
     assert result.cheapest
     p, name = result.parameters, result.cheapest[0]
     if estimate := result.estimated_attacks.get(name):
-        return bool(estimate.settings.get("empty_blocks") or estimate.settings.get("window_blocks"))
+        bets = (entry for entry in estimate.settings.get("blocks", []) if entry["rank"] is not None)
+        return estimate.settings.get("window_blocks", 0) > 0 or any(
+            entry["rank"] < max(1, p.t * entry["length"] // p.n) for entry in bets
+        )
     if name not in ATTACKS:
         return False
     unguessed = result.attacks[name].guess.count(0)

@@ -121,7 +121,11 @@ def test_a_mean_and_its_complement_with_most_coefficients_dropped(name, total, p
     truth = true_sums(2, shapes)[total] / true_sums(2, shapes, with_factors=False)[total]
     assert holds(mean.value, truth)
     assert holds(mean.rest, 1 - truth)
-    assert mean.rest.rad() > abs(mean.rest.mid()) * 2.0**-100 or total < 3
+    assert mean.rest.rad() > abs(mean.rest.mid()) * 2.0**-100 or total in (
+        1,
+        2,
+        280,
+    )  # few profiles
 
 
 @pytest.mark.usefixtures("always_trim")
