@@ -87,7 +87,7 @@ def _error_words(ar: Arithmetic[V], p: Parameters, weight: int) -> V:
         return ar.number(1)
 
     def block(size: int, a: int, b: int) -> V:
-        """Its first row has rank a, and the whole has rank a + b."""
+        """The number of blocks whose first row has rank a, and whose rows together have a + b."""
         first_row = ar.weight(Blocks(1, size, p.m), a)
         return first_row * ar.power(a * below) * ar.weight(Blocks(1, size - a, below), b)
 

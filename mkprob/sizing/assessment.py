@@ -42,9 +42,9 @@ class Assessment:
     without_guessing: Probability
     """`success`: what anyone gets by running the decoder on the public matrix."""
     any_decoder_at_most: Probability
-    """Below 1, t is past what any decoder can always correct."""
+    """A bound on every decoder's success. If it is below 1, none always corrects t errors."""
     estimates: Estimates | None = None
-    """Those of the cryptographic-estimators package."""
+    """The second opinion of the cryptographic-estimators package, if it was asked for."""
     estimated_attacks: dict[str, Estimate] = field(default_factory=dict)
     skipped: dict[str, str] = field(default_factory=dict)
     """The exact attacks that were too large to price, and why."""
@@ -63,7 +63,7 @@ class Assessment:
 
     @property
     def broken(self) -> bool:
-        """In polynomial time: the decoder succeeds without guessing, at least 1 time in 1024."""
+        """Whether the decoder succeeds without guessing at least 1 time in 1024."""
         return bool(self.without_guessing >= BROKEN_AT)
 
     @cached_property
@@ -73,7 +73,7 @@ class Assessment:
 
     @property
     def security_at_most(self) -> float | None:
-        """In bits, rounded up. It is a certified upper bound, never a proof of security."""
+        """A certified upper bound on the bits of security. It is never a proof of security."""
         return weakest[1] if (weakest := self.weakest) else None
 
     @property
@@ -86,7 +86,7 @@ class Assessment:
 
     @property
     def security_estimate(self) -> float | None:
-        """In bits: the least work of all attacks. It is a heuristic estimate."""
+        """log2 of the least work of all attacks. It is a heuristic estimate."""
         return cheapest[1] if (cheapest := self.cheapest) else None
 
     @cached_property
@@ -165,7 +165,7 @@ def is_vertical_only(p: Parameters) -> bool:
 
 
 def is_counted(name: str, assumed: Assumptions) -> bool:
-    """An error distance takes away the light words that some exact attacks count on."""
+    """Whether the attack counts. One that needs light words does not, given an error distance."""
     return not (assumed.error_distance and _finds_light_words(name))
 
 

@@ -69,7 +69,7 @@ class _Search:
         self._starts: list[Tally] = []
 
     def score(self, guess: Tally) -> float:
-        """Roughly log2 of its chance. -inf for a guess that there is no time for."""
+        """About log2 of the guess's chance, or -inf if there is no time to compute it."""
         key = frozenset(guess.items())
         if key not in self._scores:
             if self._is_done():
@@ -136,7 +136,7 @@ class _Search:
             self._improve(guess)
 
     def _climb(self, family: Callable[[int], Tally], total: int) -> int:
-        """A total at which the family peaks."""
+        """The total dimension, searched from `total`, at which the family's guess is the best."""
         return peak(lambda v: self.score(family(v)), range(self.guesses.budget + 1), total, _GAIN)
 
     def _improve(self, guess: Tally) -> None:

@@ -61,7 +61,7 @@ def _formula(ar: Arithmetic[V], p: Parameters, guess: Tally, all_errors: Count) 
 
 
 def _separated(ar: Arithmetic[V], checks: int) -> Callable[[int, int], V]:
-    """I_q(n_i - v_i - b_i, mρ): the part of the support condition that is about one block."""
+    """The chance that one block meets the support condition: I_q(n_i - v_i - b_i, mρ)."""
     independent = cache(ar.independent)
     return lambda free, b: independent(free - b, checks)
 

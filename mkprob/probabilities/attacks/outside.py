@@ -42,7 +42,7 @@ class OutsideWeights(Generic[V]):
         self._block = cache(self._one_block)
 
     def _one_block(self, n: int, v: int, a: int, b: int) -> V:
-        """q^((v-a)b) [v, a] [n-v, b] supports, times q^rows - q^j for b <= j < a + b."""
+        """One block's weight: q^((v-a)b) [v, a] [n-v, b], times q^rows - q^j for b <= j < a + b."""
         ar = self._ar
         return ar.power(v * b) * ar.gaussian(n - v, b) * ar.weight(Blocks(1, v, self._rows - b), a)
 

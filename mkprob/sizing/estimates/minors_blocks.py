@@ -21,19 +21,18 @@ from mkprob.ranks import Block, BlockCounts, concentrated, densest_first, evenly
 from mkprob.sizing.estimates.logarithms import log2_sum
 from mkprob.sizing.estimates.minors_system import Kept, Solver
 
-MAX_KEPT = 8
-MAX_RANK = 128
-"""Of the word on the kept blocks."""
+_MAX_KEPT = 8
+_MAX_RANK = 128  # of the word on all the kept blocks: past it, counting the equations is slow
 _KEPT_AT_THE_START = 4
 _WORTH_GOING_ON = 8  # bits above the best attack, up to which a plan's neighbours are tried
 _MAX_EFFORT = 600_000  # about microseconds
 _EFFORT_OF_A_PLAN = 20  # for each of its entries
-_SIMPLER = 1e-7  # bits by which an attack with one kept block less wins a tie
+_SIMPLER = 1e-7  # bits, for each kept block
 _PRECISION = 64
 
 KNOWN, PUNCTURED = 0, -1
 Plan = tuple[tuple[tuple[Block, int], int], ...]
-"""((kind of block, role), how many), sorted. A role is the rank of a kept block, or one of those.
+"""A role for each block, as a sorted tally. A role is KNOWN, PUNCTURED or a kept block's rank.
 
 A known block is one that the attacker bets is empty or, with given ranks, guesses whole.
 """
@@ -48,6 +47,7 @@ class BlockAttack(NamedTuple):
 
     @property
     def score(self) -> float:
+        """The work, with ties going to the attack that keeps fewer blocks."""
         return self.log2_work + _SIMPLER * len(self.kept)
 
 
@@ -69,7 +69,7 @@ class _Search:
         self._log2_errors = cache(self._log2_error_count)
 
     def attacks(self) -> Iterator[BlockAttack]:
-        """Those of the starts, and then of the neighbours of the best plan not yet gone on from."""
+        """The attacks of a best-first search: the starting plans, then their neighbours."""
         best, seen = math.inf, set()
         waiting: list[tuple[float, Plan]] = []
         plans = self._starts()
@@ -90,11 +90,11 @@ class _Search:
         return self._effort + self._solver.effort > _MAX_EFFORT
 
     def _starts(self) -> Iterator[Plan]:
-        """The blocks in one order: some known, a few kept, and the rest punctured."""
+        """Plans that take the blocks in order: some known, a few kept, and the rest punctured."""
         p, dense = self._p, densest_first(block_kinds(self._p))
         for order in (dict(reversed(dense.items())), dense):
             most = self._known_at_most(order)
-            for kept in range(1, min(p.ell, MAX_KEPT if has_ranks(p) else _KEPT_AT_THE_START) + 1):
+            for kept in range(1, min(p.ell, _MAX_KEPT if has_ranks(p) else _KEPT_AT_THE_START) + 1):
                 last = min(most, p.ell - kept)
                 for known in range(max(0, last - kept), last + 1):
                     yield from self._with_ranks(*_split(order, known, kept))
@@ -156,11 +156,11 @@ class _Search:
         p = self._p
         self._effort += _EFFORT_OF_A_PLAN * len(plan)
         kept = [Kept(b.size, role) for (b, role), count in plan if role > 0 for _ in range(count)]
-        if any(count < 0 for _, count in plan) or not 1 <= len(kept) <= MAX_KEPT:
+        if any(count < 0 for _, count in plan) or not 1 <= len(kept) <= _MAX_KEPT:
             return None
         known = _known_blocks(plan, p.s - 1)
         zeros = p.s - 1 - sum(count * block.zeros for block, count in known.items())
-        if sum(b.rank for b in kept) - zeros > MAX_RANK or any(b.rank > b.length for b in kept):
+        if sum(b.rank for b in kept) - zeros > _MAX_RANK or any(b.rank > b.length for b in kept):
             return None
         punctured = {block: count for (block, role), count in plan if role == PUNCTURED}
         bets = 0 if has_ranks(p) else -self._log2_chance(kept, punctured)
@@ -175,7 +175,7 @@ class _Search:
         return BlockAttack(work, system.blocks, known, punctured)
 
     def _log2_chance(self, kept: list[Kept], punctured: BlockCounts) -> float:
-        """That the kept blocks have these ranks, and the punctured ones all the other weight."""
+        """log2 of the chance that the kept blocks have these ranks and the known ones none."""
         p, rest = self._p, self._p.t - sum(block.rank for block in kept)
         if rest < 0:
             return -math.inf
@@ -189,9 +189,10 @@ class _Search:
             return float(count.log()) / math.log(2) if count > 0 else -math.inf
 
     def _errors_by_weight(self, blocks: tuple[tuple[Block, int], ...]) -> Callable[[int], Ball]:
+        """The number of errors on these blocks, by their weight."""
         p = self._p
         groups: list[Blocks[Any]] = [Blocks(n, block.size, p.s * p.m) for block, n in blocks]
-        least = p.t - min(MAX_RANK + p.s, MAX_KEPT * max(block_counts(p)))
+        least = p.t - min(_MAX_RANK + p.s, _MAX_KEPT * max(block_counts(p)))
         cost = Cost(p.q, _PRECISION)
         cost.profile_sums(groups, p.t, least)
         self._effort += cost.seconds * 1e6

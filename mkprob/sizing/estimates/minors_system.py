@@ -53,9 +53,9 @@ def independent_equations(shape: Sequence[tuple[int, int]], checks: int) -> int:
 
     It is C(h, r), less the equations that have fewer than r_i rows in some block i.
 
-    >>> independent_equations([(8, 2), (8, 2)], 7), independent_equations([(5, 2), (5, 2)], 7)
-    (35, 35)
-    >>> independent_equations([(3, 2), (9, 2)], 7)  # of 35, 1 + 3 * 4 have few rows in the first
+    >>> independent_equations([(8, 2), (8, 2)], 7)  # C(7, 4)
+    35
+    >>> independent_equations([(3, 2), (9, 2)], 7)  # 1 + 3 * 4 have 0 or 1 rows in the first block
     22
     """
     total_rank = sum(rank for _, rank in shape)
@@ -75,13 +75,12 @@ def independent_equations(shape: Sequence[tuple[int, int]], checks: int) -> int:
 @lru_cache(maxsize=256)
 def _binomials(n: int, terms: int) -> Polynomial:
     """The first terms of (1 + x)^n."""
-    return fmpz_poly(
-        list(accumulate(range(terms - 1), lambda c, j: c * (n - j) // (j + 1), initial=1))
-    )
+    row = accumulate(range(terms - 1), lambda entry, j: entry * (n - j) // (j + 1), initial=1)
+    return fmpz_poly(list(row))
 
 
 class Solver:
-    """Searches over the three moves, and keeps count of its own effort."""
+    """A search over the zeros, guesses and punctures, which keeps count of its own effort."""
 
     def __init__(self, q: int, m: int, omega: float) -> None:
         self._q_bits, self._m, self._omega = math.log2(q), m, omega
@@ -111,12 +110,18 @@ class Solver:
             yield from self._along(spare, [*free, *order])
 
     def _along(self, free: int, order: list[Kept]) -> Iterator[System]:
-        """Solvable systems with guesses in this order. The work is least near one of the ends."""
+        """Solvable systems with guesses in this order, of which the first `free` cost nothing.
+
+        More guesses allow more puncturing, with a gain that is convex in their number. So the work
+        is least near the fewest guesses that suffice, or near the most that there can be.
+        """
         most = min(self._dimension, sum(block.spare_columns for block in order))
         counts = range(min(free, most), most + 1)
-        counts = counts[
-            : bisect(counts, self._ceiling, key=lambda n: self._log2_guesses(_guessed(order, n)))
-        ]
+
+        def price(count: int) -> float:
+            return self._log2_guesses(_guessed(order, count))
+
+        counts = counts[: bisect(counts, self._ceiling, key=price)]
         if not counts or not self._is_solvable(_guessed(order, counts[-1])):
             return
         fewest = first_true(lambda count: self._is_solvable(_guessed(order, count)), counts)
@@ -154,7 +159,7 @@ class Solver:
         return cut(block.spare_columns if too_many is None else too_many - 1)
 
     def _size(self, blocks: tuple[Kept, ...]) -> tuple[int, int]:
-        """R and U."""
+        """R and U: the numbers of equations and of unknowns over GF(q)."""
         shape = tuple(
             (block.spare_columns + block.rank_left, block.rank_left)
             for block in blocks
@@ -210,6 +215,7 @@ def _rank(block: Kept) -> int:
 
 
 def _guessed(order: list[Kept], count: int) -> tuple[Kept, ...]:
+    """The blocks with so many columns guessed, one block after another."""
     blocks = []
     for block in order:
         blocks.append(block._replace(guessed=min(count, block.spare_columns)))

@@ -42,7 +42,7 @@ def word_columns(p: Parameters, assumed: Assumptions, enough: float = -math.inf)
 
 
 def log2_chance(p: Parameters, rows: int, inside: int) -> float:
-    """The words of the error code, up to a factor in GF(q), times the chance that one fits.
+    """log2 of the mean number of words that fit, up to a factor in GF(q), or 0 if that is above 1.
 
     `inside` is the sum of t_i v_i over the blocks.
     """

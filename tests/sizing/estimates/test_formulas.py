@@ -2,7 +2,7 @@
 
 import random
 from fractions import Fraction
-from itertools import accumulate
+from itertools import accumulate, product
 from math import comb, inf, log2
 
 import pytest
@@ -144,3 +144,18 @@ def test_one_row_in_the_hamming_metric_is_near_the_stern_of_the_package(q, n, k,
     bits = theirs(problem, "Stern", n=n, k=k, w=t, nsolutions=0, **field)
     ours = estimate("stern", Parameters(q=q, m=1, n=n, eta=1, k=k, s=1, t=t)).log2_work
     assert ours == pytest.approx(bits, abs=3.5 if field else 6)
+
+
+@pytest.mark.parametrize("seed", range(15))
+def test_word_columns_gives_the_blocks_the_best_of_all_dimensions(seed):
+    draw = random.Random(seed)
+    ranks = [draw.randint(0, 4) for _ in range(3)]
+    p = Parameters(q=3, m=9, eta=8, ell=3, k=draw.randint(4, 14), s=1, ranks=ranks)
+    exponents = [
+        p.m - sum(t * (p.m - v) for t, v in zip(ranks, dimensions, strict=True))
+        for dimensions in product(*(range(t, p.m + 1) for t in ranks))  # a smaller v cannot fit
+        if 8 * sum(dimensions) <= p.m * (p.n - p.k - 1)
+    ]
+    work = (p.m * (p.n - p.k)) ** 2.81 * log2(3) ** 2 / min(1, 3 ** max(exponents) / 2)
+    assert estimate("word_columns", p).log2_work == pytest.approx(log2(work))
+    assert estimate("stern", p) is None

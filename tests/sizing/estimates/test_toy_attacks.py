@@ -8,6 +8,7 @@ import pytest
 
 from mkprob import Parameters
 from mkprob.sizing.estimates import stern, word_columns
+from mkprob.sizing.estimates.estimate import Assumptions
 from mkprob.sizing.estimates.patterns import HammingPatterns
 
 TOLERANCE = 0.6  # bits
@@ -96,20 +97,24 @@ def combined(mask, vectors):
 
 
 def sum_rank_error(draw, p):
-    """Its s rows. The weight is spread evenly over the blocks."""
+    """Its s rows. Unless the ranks are given, the weight is spread evenly over the blocks."""
     columns = []
     for block, size in enumerate(p.blocks):
-        rank = len(range(block, p.t, p.ell))
+        rank = p.ranks[block] if p.ranks else len(range(block, p.t, p.ell))
         basis, rows = independent(draw, rank, p.s * p.m), independent(draw, rank, size)
         columns += [combined(packed([row >> j & 1 for row in rows], 1), basis) for j in range(size)]
     return [[column >> row * p.m & (1 << p.m) - 1 for column in columns] for row in range(p.s)]
 
 
-def word_columns_succeeds(draw, p, dimension):
+def word_columns_succeeds(draw, p, dimensions):
     """Solve H f = H (xE) over GF(2), and look for a solution that is a word of the error code."""
     m, E = p.m, sum_rank_error(draw, p)
     H = [[draw.getrandbits(m) for _ in range(p.n - p.k)] for _ in range(p.n)]  # by columns
-    spaces = [space for size in p.blocks for space in [independent(draw, dimension, m)] * size]
+    spaces = [
+        space
+        for size, dimension in zip(p.blocks, dimensions, strict=True)
+        for space in [independent(draw, dimension, m)] * size
+    ]
     words = [[b * (i == j) for i in range(p.n)] for j, space in enumerate(spaces) for b in space]
     words += [[times(1 << bit, e, m) for e in row] for row in E for bit in range(m)]
     images = [
@@ -119,7 +124,7 @@ def word_columns_succeeds(draw, p, dimension):
     words = [packed(word, m) for word in words]
     solutions = list(dependencies(combined(word, units) for word in words))
     assert len(solutions) < 12  # few enough for the attacker to try them all
-    guessed = (1 << p.n * dimension) - 1
+    guessed = (1 << sum(map(len, spaces))) - 1
     every = (combined(mask, solutions) for mask in range(1 << len(solutions)))
     return any(used & guessed and not combined(used, words) for used in every)
 
@@ -132,7 +137,22 @@ def test_the_system_of_word_columns_gives_a_word_as_often_as_estimated(m, n, ell
     p, draw = Parameters(q=2, m=m, n=n, ell=ell, k=k, s=s, t=t), random.Random(n)
     dimension, tries, hits = m * (n - k - s) // n, 0, 0
     while hits < 60:
-        tries, hits = tries + 1, hits + word_columns_succeeds(draw, p, dimension)
+        tries, hits = tries + 1, hits + word_columns_succeeds(draw, p, [dimension] * ell)
     expected = word_columns.log2_chance(p, s, t * dimension)
     assert expected < -1
     assert log2(hits / tries) == pytest.approx(expected, abs=TOLERANCE)
+
+
+@pytest.mark.parametrize(("m", "k", "s", "ranks"), [(6, 4, 1, (3, 1)), (6, 3, 2, (4, 2))])
+def test_with_given_ranks_each_block_has_its_own_dimension(m, k, s, ranks):
+    p, draw = Parameters(q=2, m=m, eta=5, ell=2, k=k, s=s, ranks=ranks), random.Random(m)
+    settings = word_columns.word_columns(p, Assumptions()).settings
+    dimensions = [entry["dimension"] for entry in settings["blocks"]]
+    assert settings["rows"] == s and dimensions[0] > dimensions[1]
+    tries = hits = 0
+    while hits < 60:
+        tries, hits = tries + 1, hits + word_columns_succeeds(draw, p, dimensions)
+    expected = word_columns.log2_chance(p, s, sum(map(int.__mul__, ranks, dimensions)))
+    assert expected < -1
+    # For s = 1 a block's entries are independent, and with v_i = t_i they fit less often.
+    assert expected - (2 if s == 1 else 1) < log2(hits / tries) < expected + 0.2
