@@ -35,7 +35,7 @@ def pytest_configure(config):
         config.option.markexpr = "hypothesis"  # the mark that Hypothesis gives to its tests
 
 
-@pytest.hookimpl(wrapper=True)
+@pytest.hookimpl(wrapper=True, trylast=True)  # innermost, so that capsys still captures
 def pytest_runtest_call(item):
     """With --long, repeat a test for its share of the time. Each run draws a new seed."""
     share = min(LONG_SECONDS_IN_ALL / len(item.session.items), LONG_SECONDS_EACH_AT_MOST)

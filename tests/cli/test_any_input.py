@@ -18,6 +18,7 @@ COMMANDS = [
 ]
 BASE = {"-q": "2", "-m": "1", "-n": "3", "--eta": "1", "-k": "1", "-s": "1", "-t": "1"}
 FLAGS = [*BASE, "-d", "--ell", "--blocks", "--metric", "--ensemble", "--digits", "--format"]
+RANKS = [None, None, "even", "1,0,0", "0,1,1", "1", "0,0,0", "2,1", "even;1,0,0", "x", ""]
 VALUES = [
     *"0123",
     *("-1", "2.5", "", "True", "2^2^99", "2^300", "1..2", "2,1", "t", "n-k", "n/0", "\n", "é"),
@@ -30,9 +31,10 @@ VALUES = [
 @given(
     st.dictionaries(st.sampled_from(FLAGS), st.sampled_from(VALUES), max_size=1),
     st.dictionaries(st.sampled_from([*BASE, "-d"]), st.sampled_from("0123"), max_size=2),
+    st.sampled_from(RANKS),
 )
-def test_any_flags_give_a_result_or_one_message(cli, command, odd, plain):
-    flags = BASE | plain | odd
+def test_any_flags_give_a_result_or_one_message(cli, command, odd, plain, ranks):
+    flags = BASE | plain | odd | {"--ranks": ranks}
     unused = {"solve": f"-{command[6:7]}", "formula": "-q"}.get(command.split()[0])
     pairs = [pair for pair in flags.items() if pair[1] is not None and pair[0] != unused]
     run = cli(command, *(part for pair in pairs for part in pair))

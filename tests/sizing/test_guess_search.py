@@ -10,6 +10,8 @@ from mkprob.sizing.guess_search import best_guess
 from tests import oracle
 from tests.probabilities.attacks.test_definitions import by_definition, valid_guesses
 
+NEARLY_SURE = Fraction(9993, 10**4)  # a local search ends there: 0.001 bits are left to gain
+
 
 @pytest.mark.parametrize("attack", ATTACKS)
 @settings(max_examples=30)
@@ -22,7 +24,7 @@ def test_search_finds_the_best_of_all_guesses(attack, keywords):
     best = max(by_definition(attack, p, guess) for guess in valid_guesses(attack, p))
     found = assess(p).attacks[attack]
     assert by_definition(attack, p, found.guess) == found.probability.exact()
-    assert found.probability.exact() >= best * Fraction(999_999, 10**6)
+    assert found.probability.exact() >= min(best * Fraction(999_999, 10**6), NEARLY_SURE)
 
 
 @pytest.mark.parametrize("attack", ["support_guess", "guess_and_decode", "word_guess"])
@@ -49,7 +51,7 @@ def test_with_ranks_the_search_finds_the_best_of_all_guesses(attack, keywords):
     best = max(by_definition(attack, p, guess) for guess in valid_guesses(attack, p))
     found = best_attack(ATTACKS[attack], p)
     assert by_definition(attack, p, found.guess) == found.probability.exact()
-    assert found.probability.exact() >= best * Fraction(999_999, 10**6)
+    assert found.probability.exact() >= min(best * Fraction(999_999, 10**6), NEARLY_SURE)
 
 
 @pytest.mark.parametrize("attack", ATTACKS)
