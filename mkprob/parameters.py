@@ -169,7 +169,7 @@ def overridden_names(changed: Mapping[str, list[Any]], keep_ell: bool) -> set[st
 
 def ranks_give_t(values: list[Any]) -> bool:
     """Whether these values of `ranks` are all lists, whose sum is t."""
-    return bool(values) and not any(isinstance(value, str) for value in values)
+    return bool(values) and not any(isinstance(value, str | None) for value in values)
 
 
 def _overridden_shape(changed: set[str], keep_ell: bool) -> set[str]:
@@ -226,7 +226,7 @@ def _count_kinds(p: Parameters) -> dict[Block, int]:
 def _given_ranks(ranks: Any, ell: int) -> tuple[int, ...] | str | None:
     if ranks is None:
         return None
-    if not isinstance(ranks, str):
+    if not isinstance(ranks, str | Mapping | set | frozenset):
         return one_for_each_block("ranks", ranks, ell)
     if ranks != EVEN:
         raise ParameterError(

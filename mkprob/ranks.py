@@ -1,7 +1,7 @@
 """An integer for each block, such as its rank or a guessed dimension, kept as a tally."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sized
 from fractions import Fraction
 from itertools import islice
 from typing import Any, NamedTuple
@@ -42,8 +42,12 @@ def one_for_each_block(name: str, values: Any, ell: int) -> tuple[int, ...]:
     entries = enumerate(islice(values, ell + 1), 1)
     found = tuple(integer(f"{name} entry for block {i}", value, 0) for i, value in entries)
     if len(found) != ell:
-        count = len(found) if len(found) < ell else f"more than {ell}"
-        raise ParameterError(f"{name} has {count} entries, but there are {ell} blocks")
+        count = len(values) if isinstance(values, Sized) else len(found)
+        so_many = count if count < ell or isinstance(values, Sized) else f"more than {ell}"
+        raise ParameterError(
+            f"{name} has {so_many} {'entry' if count == 1 else 'entries'}, "
+            f"but the code has {ell} {'block' if ell == 1 else 'blocks'}"
+        )
     return found
 
 

@@ -60,7 +60,7 @@ def test_an_even_spread_lists_no_blocks():
         ("--ranks 4,80", "gives block 2 rank 80, which is above its length 79"),
         ("--ranks 5,4 -m 4", "gives block 1 rank 5, which is above s*m = 4"),
         ("--ranks 4,4 -t 9", "t = 9 contradicts ranks = (4, 4), whose sum is 8"),
-        ("--ranks 4,4,4", "ranks has more than 2 entries, but there are 2 blocks"),
+        ("--ranks 4,4,4", "ranks has 3 entries, but the code has 2 blocks"),
         ("--ranks 4,-1", "block 2"),
         ("--ranks evn -t 8", "'evn' is neither even nor a list"),
         ("--ranks even", "no t given"),
@@ -73,7 +73,13 @@ def test_ranks_that_cannot_be(cli, flags, message):
 
 
 def test_the_library_refuses_text_and_floats():
-    for ranks, message in (("2,0,1", "neither 'even' nor"), ((2.5, 0, 1), "2.5"), (3, "sequence")):
+    for ranks, message in (
+        ("2,0,1", "neither 'even' nor"),
+        ((2.5, 0, 1), "2.5"),
+        (3, "sequence"),
+        ({0: 2, 1: 0, 2: 1}, "sequence"),
+        ({2, 0, 1}, "sequence"),
+    ):
         with pytest.raises(ParameterError, match=message):
             Parameters(**SMALL, ranks=ranks)
 
@@ -189,3 +195,12 @@ def test_reports_show_the_ranks_and_the_matched_guess(cli):
 def test_the_pointer_to_ranks(cli, flags, is_advised):
     lines = [line for line in cli(f"assess {flags}").out.splitlines() if "--ranks" in line]
     assert len(lines) == is_advised
+
+
+def test_many_kinds_of_block_get_a_short_report(cli):
+    blocks = ",".join(map(str, range(4, 20)))
+    command = f"assess -q 2 -m 20 --blocks {blocks} -k 90 -s 2 -t 30 --ranks even"
+    text = cli(command).out
+    assert text.count("\n") < 35
+    assert "Not covered: Stern's attack, as the ranks are given" in text
+    assert cli(f"{command} --format latex").status == 0

@@ -7,11 +7,13 @@ from typing import Any
 from mkprob.output.formats.common import value_text
 from mkprob.parameters import Parameters, block_kinds, each_block, has_ranks
 from mkprob.ranks import Block, Tally, in_block_order, total_rank
-from mkprob.reports.head import LISTED_BLOCKS, counted
+from mkprob.reports.head import counted
 from mkprob.sizing.assessment import Assessment
 from mkprob.sizing.costs import guess_tally
 
 _CELL_WIDTH = 29  # what 80 columns leave
+_FEW_PARTS = 4  # of one sentence
+_BLOCKS_IN_A_LINE = 24
 _MOVES = {"zeros": "zeroes", "guessed": "guesses", "punctured": "punctures"}
 
 
@@ -27,7 +29,7 @@ def guess_text(p: Parameters, guess: Tally) -> str:
         forms.append(", ".join(f"dim {v} in {counted(n, 'block')}" for v, n in counts))
         forms.append(", ".join(f"{n} x dim {v}" for v, n in counts))
     fitting = (form for form in forms if 0 < len(form) <= _CELL_WIDTH)
-    return next(fitting, f"dim {total_rank(guess)} in all")
+    return next(fitting, f"total dim {total_rank(guess)}")
 
 
 def settings_text(p: Parameters, settings: dict[str, Any]) -> str:
@@ -45,13 +47,20 @@ def details(result: Assessment) -> Iterator[str]:
     guesses["word_columns"] = _guess_of_word_columns(settings.get("word_columns", {}))
     for name, guess in guesses.items():
         if _needs_a_sentence(p, guess):
-            entries = sorted(guess.items(), reverse=True)
-            parts = [f"dim {v} in {_blocks(p, n, block)}" for (block, v), n in entries if v]
-            yield f"{name} guesses {_enumerated(parts)}."
+            yield f"{name} guesses {_guess_in_words(p, guess)}."
     if window := settings.get("stern", {}).get("window_blocks"):
         yield f"stern bets on a word that is 0 in a window of {counted(window, 'block')}."
     if "max_minors" in settings and p.ell > 1:
         yield _max_minors(p, settings["max_minors"].get("blocks", []))
+
+
+def _guess_in_words(p: Parameters, guess: Tally) -> str:
+    entries = [entry for entry in sorted(guess.items(), reverse=True) if entry[0][1]]
+    if len(entries) <= _FEW_PARTS:
+        return _enumerated([f"dim {v} in {_blocks(p, n, block)}" for (block, v), n in entries])
+    if p.ell <= _BLOCKS_IN_A_LINE:
+        return value_text(in_block_order(each_block(p), guess))
+    return "the dimensions that the JSON lists"
 
 
 def _guess_of_word_columns(settings: dict[str, Any]) -> Tally:
@@ -63,6 +72,11 @@ def _guess_of_word_columns(settings: dict[str, Any]) -> Tally:
 def _max_minors(p: Parameters, entries: list[dict[str, Any]]) -> str:
     if not entries:
         return "max_minors ignores the blocks, as the error has rank at most t."
+    if has_ranks(p):
+        entries = [entry for entry in entries if entry["rank"]]
+    if len(entries) > _FEW_PARTS + 1:
+        whole = sum(entry["count"] for entry in entries if entry["punctured"] == entry["length"])
+        return f"max_minors punctures {counted(whole, 'block')}; the JSON lists its other moves."
     kept: Counter[Block] = Counter()
     punctured, moves = [], []
     for entry in entries:
@@ -78,7 +92,7 @@ def _max_minors(p: Parameters, entries: list[dict[str, Any]]) -> str:
     ranks = _enumerated([_blocks(p, count, block) for block, count in kept.items()])
     sentence = f"max_minors {'keeps' if has_ranks(p) else 'bets on'} {ranks}"
     sentence += f", and punctures {_enumerated(punctured)}." if punctured else "."
-    return f"{sentence} It {'; it '.join(_shortened(moves))}." if moves else sentence
+    return f"{sentence} It {'; it '.join(moves)}." if moves else sentence
 
 
 def _kind(entry: dict[str, Any]) -> Block:
@@ -107,9 +121,5 @@ def _blocks(p: Parameters, count: int, block: Block) -> str:
 
 
 def _enumerated(parts: list[str]) -> str:
-    *others, last = _shortened(parts)
+    *others, last = parts
     return f"{', '.join(others)} and {last}" if others else last
-
-
-def _shortened(parts: list[str]) -> list[str]:
-    return parts if len(parts) <= LISTED_BLOCKS else [*parts[:LISTED_BLOCKS], "... (see the JSON)"]

@@ -52,14 +52,15 @@ class Assessment:
 
     @property
     def not_covered(self) -> tuple[str, ...]:
-        attacks = _ADVANCED[self.parameters.metric]
+        p = self.parameters
+        attacks = _ADVANCED[p.metric]
         if self.estimates and self.estimates.log2_work:
             attacks = "decoding attacks past those of the package"
-        elif has_ranks(self.parameters):  # Stern's attack needs blocks that can be shuffled
-            attacks = _ADVANCED["rank"]
-        elif self.parameters.eta is None:
-            attacks = "Stern's attack, as the blocks are unequal, and attacks past MaxMinors"
-        return attacks, *beyond_decoding([self.parameters])
+        elif p.metric != "rank" and (has_ranks(p) or p.eta is None):
+            why = "the ranks are given" if has_ranks(p) else "the blocks are unequal"
+            attacks = f"Stern's attack, as {why}"
+            attacks += f"; {_ADVANCED['rank']}" if p.metric == "sum-rank" else ""
+        return attacks, *beyond_decoding([p])
 
     @property
     def broken(self) -> bool:

@@ -8,13 +8,14 @@ import math
 from bisect import bisect
 from collections.abc import Iterator, Sequence
 from functools import cache, lru_cache, reduce
-from itertools import accumulate
+from itertools import accumulate, product
 from typing import NamedTuple
 
 from mkprob.arithmetic.backend import Polynomial, fmpz_poly
 from mkprob.arithmetic.bisection import first_true
 
 _PAST_THE_LEAST = 3  # bits of work above the best, at which no further guess is tried
+_FEW_SHARES = 100
 _EFFORT_OF_A_LOOK_UP = 4  # for each block
 
 
@@ -189,8 +190,14 @@ class Solver:
 
 
 def _with_zeros(blocks: Sequence[Kept], zeros: int) -> Iterator[tuple[Kept, ...]]:
-    """The zeros spent on one block after another, and so as to level the ranks."""
+    """All ways to spend the zeros if they are few, or else block by block and to level ranks."""
     zeros = min(zeros, sum(block.rank for block in blocks) - 1)  # the word must not be 0
+    shares = [range(min(block.rank, zeros) + 1) for block in blocks]
+    if math.prod(map(len, shares)) <= _FEW_SHARES:
+        for share in product(*shares):
+            if sum(share) == zeros:
+                yield tuple(sorted(b._replace(zeros=z) for b, z in zip(blocks, share, strict=True)))
+        return
     for order in _each_first(sorted(blocks, key=_rank)):
         spent, left = [], zeros
         for block in order:

@@ -26,7 +26,9 @@ def word_columns(p: Parameters, assumed: Assumptions, enough: float = -math.inf)
     for rows in range(min(p.s, (p.m * checks - needed) // p.m), 0, -1):
         unknowns = p.m * (checks - rows)
         if has_ranks(p):
-            guess = topped_up(least, unknowns - needed, lambda _: p.m, lambda block: block.size)
+            guess = topped_up(
+                least, unknowns - needed, lambda b: p.m if b.rank else 0, lambda b: b.size
+            )
             inside = sum(count * block.max_rank * v for (block, v), count in guess.items())
         else:  # nothing tells the blocks apart, so they all get one dimension
             guess, inside = {}, p.t * (unknowns // p.n)

@@ -258,3 +258,36 @@ def test_the_attack_that_the_search_reports_works(p):
     guesses = p.q ** sum(guessed * (r - zeros) for r, zeros, guessed, _ in moves)
     assert guesses < 10
     assert recoveries(fitting, moves, 10 * guesses) >= 3
+
+
+@pytest.mark.parametrize(
+    ("q", "m", "blocks", "k", "s", "t"),
+    [
+        (16, 61, (81, 81), 57, 1, 12),
+        (256, 61, (79, 79), 59, 1, 12),
+        (31, 83, (69, 69), 58, 2, 9),
+        (16, 61, (100, 100, 60), 135, 1, 11),
+    ],
+)
+def test_no_bet_on_a_whole_profile_is_cheaper(q, m, blocks, k, s, t):
+    p = Parameters(q=q, m=m, blocks=blocks, k=k, s=s, t=t)
+    least = estimate(p).log2_work
+    for ranks in product(range(t + 1), repeat=p.ell):
+        if sum(ranks) == t and (tries := -mkprob.profile_probability(p, ranks).log2()) < least:
+            assert least <= estimate(p.replace(ranks=ranks)).log2_work + tries + 1e-6
+
+
+@pytest.mark.parametrize(
+    ("p", "bits"),
+    [
+        (Parameters(q=16, m=13, blocks=(80, 40, 40, 60), k=147, s=1, t=13), 327.8),
+        (
+            Parameters(q=2, m=83, blocks=(12, 80, 20, 12, 60), k=79, s=1, ranks=(2, 8, 1, 2, 3)),
+            93.6,
+        ),
+        (Parameters(q=2**31 - 1, m=3, blocks=(5, 10, 9), k=9, s=1, ranks=(2, 3, 2)), 572.5),
+        (Parameters(q=16, m=5, blocks=(18, 20), k=20, s=3, ranks=(2, 5)), 99.7),
+    ],
+)
+def test_attacks_that_are_far_from_every_likely_plan(p, bits):
+    assert estimate(p).log2_work < bits
