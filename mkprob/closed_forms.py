@@ -1,4 +1,4 @@
-"""The same formulas in a symbolic q, as factored sympy expressions."""
+"""The counts and probabilities for a symbolic q, as factored sympy expressions."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -20,7 +20,7 @@ MAX_DEGREE = 1000
 _MAX_COEFFICIENT_BITS = 4000
 _MAX_SECONDS = 2
 
-_ANY_Q = 2
+_ANY_Q = 2  # a placeholder: the formula is evaluated at a symbolic q
 
 
 def _phi(*arguments: Any, **keywords: Any) -> Certified:
@@ -67,7 +67,7 @@ NAMES: dict[str, Callable[..., Certified]] = {
     "distance_failure_bound": distances.distance_failure_bound,
     **OF_A_PROFILE,
 }
-"""Each at a given q."""
+"""The quantities that `formula` knows, each as the function that gives its value at a given q."""
 _WITHOUT_Q: dict[str, Callable[..., Certified]] = NAMES | {
     "gaussian_binomial": lambda n, k: counting.lazy_gaussian_binomial(n, k, _ANY_Q),
     "rank_count": lambda rows, cols, rank: counting.lazy_rank_count(rows, cols, rank, _ANY_Q),
@@ -79,7 +79,7 @@ _WITHOUT_Q: dict[str, Callable[..., Certified]] = NAMES | {
 
 @dataclass(frozen=True)
 class ClosedForm:
-    """Two sympy expressions in `sympy.Symbol("q")`."""
+    """A quantity as a rational function of `sympy.Symbol("q")`, with its leading term."""
 
     name: str
     kind: Kind
@@ -87,7 +87,7 @@ class ClosedForm:
     leading_term: Any
     """c q^e, to which the expression is asymptotic for large q."""
     note: str = ""
-    """What limits the claim of `kind`."""
+    """A caveat on `kind`, such as that a bound is not proved for every q. It is usually empty."""
 
     def latex(self) -> str:
         import sympy
@@ -102,7 +102,7 @@ class ClosedForm:
 
 
 def closed_form(name: str, /, *arguments: Any, **keywords: Any) -> ClosedForm:
-    """The library function of that name, for every q at once.
+    """The closed form in q of the library function with this name.
 
     The arguments are that function's, without q. The q of a `Parameters` is ignored.
 
@@ -130,7 +130,8 @@ def _note_on_lower_bound(p: Parameters) -> str:
 
 
 def _check_size(name: str, number: Certified) -> None:
-    # At a huge q the bits count the degree; at q = 2 they bound the coefficients too.
+    # At a huge q, the value's length in bits is about its degree times log2 q. At q = 2, the
+    # estimated length bounds that of the coefficients too.
     cost, q_bits = Cost(2**4096, None), 4096
     degree = evaluate(cost, number).bits / q_bits
     if degree > MAX_DEGREE:
@@ -143,6 +144,7 @@ def _check_size(name: str, number: Certified) -> None:
 
 
 def _to_sympy(top: Any, bottom: Any) -> tuple[Any, Any]:
+    """The quotient of two FLINT polynomials, factored in sympy, and its leading term."""
     import sympy
 
     if top == 0:

@@ -14,7 +14,7 @@ class TooLargeError(Exception):
 
 @contextmanager
 def naming(prefix: str) -> Iterator[None]:
-    """Say in a refusal where it comes from."""
+    """A context that puts `prefix` before the message of any refusal raised inside it."""
     try:
         yield
     except (ParameterError, TooLargeError) as error:
@@ -23,7 +23,7 @@ def naming(prefix: str) -> Iterator[None]:
 
 @contextmanager
 def needs_extra(extra: str, feature: str) -> Iterator[None]:
-    """Around the import of an optional dependency: say how to install it."""
+    """A context for importing an optional package, whose ImportError says what to install."""
     try:
         yield
     except ImportError as error:
@@ -34,7 +34,7 @@ def needs_extra(extra: str, feature: str) -> Iterator[None]:
 
 
 def brief(value: object) -> str:
-    """A value for a message: on one line, and short whatever its size.
+    """The value as text for a message: on one line, and short whatever its size.
 
     >>> brief(7), brief("7"), brief(2**20000)
     ('7', "'7'", 'a number of 20001 bits')

@@ -10,4 +10,4 @@ MAX_Q_LOG2 = 256
 MAX_DIGITS = 10_000
 MAX_FRACTION_DIGITS = 10_000_000
 MAX_SECONDS = 120
-"""Estimated time of one evaluation of one formula."""
+"""The limit on the estimated time of one evaluation of one formula."""

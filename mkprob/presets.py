@@ -42,7 +42,7 @@ FIGURES: Mapping[str, Mapping[str, Any]] = {
     "fig1b": _RANK_FIGURE | {"ell": "1,6,30", "s": "t..t+10"},
     **dict.fromkeys(("fig4", "fig5", "fig6"), _CONDITION_FIGURE),
 }
-"""The keywords of `plot` that make the whole figure from its point."""
+"""For each `fig` preset, the keywords of `plot` that draw that whole figure of the paper."""
 
 
 def preset(name: str) -> Parameters:

@@ -23,7 +23,10 @@ def _independent_vectors(count: int, size: mpz, field_size: mpz) -> mpz:
 
 
 def _dynamic_program(weights: Sequence[mpz], t: int, ell: int) -> mpz:
-    """N(t', l') sums over the profiles of weight t' in l' blocks; only one l' is kept."""
+    """N(t, ell): the sum over all profiles of weight t of the product of their `weights`.
+
+    Entry t' of the table is the paper's N(t', l'), for the current number of blocks l'.
+    """
     table = [weights[u] if u < len(weights) else mpz(0) for u in range(t + 1)]
     for _ in range(2, ell + 1):
         # N(0, l') = 1 comes out of the sum. The paper's listing leaves it unset.
@@ -52,15 +55,15 @@ def algorithm_2(q: int, eta: int, t: int, ell: int) -> mpz:
 
 
 def sphere_size(q: int, m: int, eta: int, ell: int, s: int, t: int) -> mpz:
-    """|E_t| by the same program, with NM_q(sm, eta, a) for the Gaussian binomial."""
+    """|E_t| by Algorithm 2, with NM_q(sm, eta, a) in place of the Gaussian binomial."""
     return _dynamic_program(rank_counts(q, s * m, eta, t), t, ell)
 
 
 def full_rank_errors(q: int, m: int, eta: int, ell: int, s: int, t: int) -> mpz:
-    """The numerator of Lemma 4."""
+    """The number of errors of weight t and rank t over GF(q^m): the numerator in Lemma 4."""
     return _independent_vectors(t, mpz(q) ** (s * m), mpz(q) ** m) * algorithm_2(q, eta, t, ell)
 
 
 def full_rank(q: int, m: int, eta: int, ell: int, s: int, t: int) -> mpq:
-    """Lemma 4, from the two programs."""
+    """The probability that the error has full rank, by Lemma 4 and the two programs."""
     return mpq(full_rank_errors(q, m, eta, ell, s, t), sphere_size(q, m, eta, ell, s, t))

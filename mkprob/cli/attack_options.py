@@ -29,7 +29,7 @@ attack_options = bundle(
         ),
         "error_distance": integer_option(
             "--error-distance",
-            help="Hamming metric: you draw only errors whose rows span a code of this distance.",
+            help="Hamming metric: allow only errors whose rows span a code of this distance.",
         ),
         "estimators": click.option(
             "--estimators",
@@ -39,4 +39,4 @@ attack_options = bundle(
     },
     dict,
 )
-"""Adds the argument `attacks`: keywords for `assess` and `size`."""
+"""A decorator that gives a command the argument `attacks`: keywords for `assess` and `size`."""

@@ -23,9 +23,9 @@ from mkprob.reports.formula import formula_sheet, value_sheet
 from mkprob.reports.head import understood
 from mkprob.sweeps.quantities import OF_THE_METRIC, QUANTITIES
 
-_OWN_FLAGS = {"gaussian_binomial": ("n", "k"), "rank_count": ("rows", "cols", "rank")}
-_BESIDE_A_SET = {"rank_probability": ("rank",), "error_words": ("weight",)}
-_BESIDE_A_SET |= dict.fromkeys(OF_A_PROFILE, ("profile",))
+_FLAGS_WITHOUT_A_SET = {"gaussian_binomial": ("n", "k"), "rank_count": ("rows", "cols", "rank")}
+_FLAGS_BESIDE_A_SET = {"rank_probability": ("rank",), "error_words": ("weight",)}
+_FLAGS_BESIDE_A_SET |= dict.fromkeys(OF_A_PROFILE, ("profile",))
 
 
 @click.command(epilog=f"Names: {', '.join(NAMES)}.")
@@ -66,7 +66,8 @@ def formula(
     choice("formula", name, NAMES)
     if style and "q" not in values:
         raise ParameterError(f"--{next(iter(style))} is for a value, and needs -q")
-    arguments, shown = (_own_arguments if name in _OWN_FLAGS else _with_a_set)(name, values, extra)
+    read = _arguments_without_a_set if name in _FLAGS_WITHOUT_A_SET else _arguments_with_a_set
+    arguments, shown = read(name, values, extra)
     if "q" in values:
         sheet = value_sheet(name, NAMES[name](*arguments), shown, Style(**style))
     else:
@@ -74,11 +75,11 @@ def formula(
     output.write(Table(sheet))
 
 
-def _own_arguments(
+def _arguments_without_a_set(
     name: str, values: dict[str, str], extra: dict[str, Any]
 ) -> tuple[list[Any], dict[str, Any]]:
-    """The function's arguments, and the parameters to print."""
-    given, keys = values | extra, _OWN_FLAGS[name]
+    """The arguments of a function of plain integers, and the values to print with it."""
+    given, keys = values | extra, _FLAGS_WITHOUT_A_SET[name]
     _check_flags(name, {key: text for key, text in given.items() if key != "q"}, keys)
     shown: dict[str, Any] = {}
     for key in (*keys, "q") if "q" in given else keys:
@@ -86,15 +87,16 @@ def _own_arguments(
     return list(shown.values()), shown
 
 
-def _with_a_set(
+def _arguments_with_a_set(
     name: str, values: dict[str, str], extra: dict[str, Any]
 ) -> tuple[list[Any], dict[str, Any]]:
-    _check_flags(name, extra, _BESIDE_A_SET.get(name, ()))
-    stand_ins = {"q": 2} | (
+    """The arguments of a function of a parameter set, and the values to print with it."""
+    _check_flags(name, extra, _FLAGS_BESIDE_A_SET.get(name, ()))
+    placeholders = {"q": 2} | (
         {"m": 1, "s": MAX_S} if name == "phi" and "preset" not in values else {}
     )
-    p = single_point(stand_ins | values).parameters()
-    hidden = stand_ins.keys() - ({"q"} & values.keys())
+    p = single_point(placeholders | values).parameters()
+    hidden = placeholders.keys() - ({"q"} & values.keys())
     if name in (*OF_THE_METRIC, "profile_probability", "full_rank_given_profile"):
         hidden.add("ranks")  # they give t, and play no other part
     shown = {key: value for key, value in understood(p).items() if key not in hidden}

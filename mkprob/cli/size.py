@@ -43,7 +43,7 @@ def size(
     workers: Workers,
     output: Output,
 ) -> int:
-    """The smallest keys and ciphertexts that the covered attacks leave standing.
+    """The sets with the smallest keys and ciphertexts at a security level.
 
     Parameters may be lists, ranges and expressions, as for `table`. Give as t what your own
     decoder corrects. It exits 1 if no set qualifies.

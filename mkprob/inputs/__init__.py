@@ -1,1 +1,1 @@
-"""What people type and save, into parameter sets."""
+"""Reading typed expressions, ranges and parameter files into parameter sets."""

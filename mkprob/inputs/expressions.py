@@ -14,7 +14,7 @@ from mkprob.inputs import other_notations
 MAX_LENGTH = 500
 MAX_DEPTH = 30
 MAX_BITS = 4096
-"""Of every intermediate value, unless the caller allows more."""
+"""The limit on the length of every intermediate value, unless the caller allows more."""
 
 VARIABLES = ("q", "m", "n", "eta", "ell", "k", "d", "s", "t")
 ALIASES = {"η": "eta", "ℓ": "ell", "l": "ell"}
@@ -37,7 +37,8 @@ class Expression(NamedTuple):
     variables: frozenset[str]
 
     def value(self, known: Mapping[str, object], max_bits: int = MAX_BITS) -> mpq:
-        """
+        """The exact value of the expression, with its variables taken from `known`.
+
         >>> parse("floor(s*(n-k)/(s+1))").value({"s": 3, "n": 20, "k": 10})
         mpq(7,1)
         """
@@ -57,7 +58,8 @@ class Expression(NamedTuple):
         return int(value)
 
     def latex(self) -> str:
-        r"""
+        r"""The expression as LaTeX mathematics.
+
         >>> print(parse("floor(s*(n-k)/2^eta)").latex())
         \lfloor s \cdot (n - k) / 2^{\eta} \rfloor
         """
@@ -66,13 +68,13 @@ class Expression(NamedTuple):
 
 @lru_cache(maxsize=4096)
 def parse(text: str) -> Expression:
-    """Read an expression. Nothing in it is ever run as code."""
+    """The expression that the text spells. Nothing in it is ever run as code."""
     if len(text) > MAX_LENGTH:
         raise TooLargeError(f"{brief(text)} is longer than the limit of {MAX_LENGTH} characters")
     try:
         return _read(text)
     except (ParameterError, TooLargeError) as error:
-        raise type(error)(f"{brief(text)} {_slip(text) or error}") from None
+        raise type(error)(f"{brief(text)} {_notation_advice(text) or error}") from None
 
 
 def _read(text: str) -> Expression:
@@ -85,8 +87,8 @@ def _read(text: str) -> Expression:
     return Expression(text.strip(), tree, variables)
 
 
-def _slip(text: str) -> str | None:
-    """What to write instead, if text that is no expression shows what was meant."""
+def _notation_advice(text: str) -> str | None:
+    """What to write instead, if the text is a number or a range in another notation."""
     if number := other_notations.ungrouped(text):
         return f"has a separator between its digits: write {number}"
     if ".." in text and other_notations.range_ends(text):
@@ -101,7 +103,7 @@ def _slip(text: str) -> str | None:
 
 
 def split_list(text: str) -> list[str]:
-    """Split at the commas that are outside parentheses."""
+    """The items of a list, split at the commas that are outside parentheses."""
     other_notations.check_zeros(text)
     items, depth, start = [], 0, 0
     for mark in re.finditer(r"[(),]", text):
@@ -113,11 +115,11 @@ def split_list(text: str) -> list[str]:
 
 
 def symbol(name: str) -> str:
-    """A variable in LaTeX."""
+    """The LaTeX symbol of a variable."""
     return f"\\{name}" if name in ("eta", "ell") else name
 
 
-def _chain(
+def _left_associative(
     tokens: list[str], depth: int, operators: tuple[str, ...], operand: Callable[..., Node]
 ) -> Node:
     tree = operand(tokens, depth)
@@ -127,11 +129,11 @@ def _chain(
 
 
 def _sum(tokens: list[str], depth: int) -> Node:
-    return _chain(tokens, depth, ("+", "-"), _product)
+    return _left_associative(tokens, depth, ("+", "-"), _product)
 
 
 def _product(tokens: list[str], depth: int) -> Node:
-    return _chain(tokens, depth, ("*", "/", "//"), _signed)
+    return _left_associative(tokens, depth, ("*", "/", "//"), _signed)
 
 
 def _signed(tokens: list[str], depth: int) -> Node:
@@ -237,6 +239,7 @@ def _literal(token: str, max_bits: int) -> mpq:
 
 
 def _floor_log2(x: mpq) -> tuple[int, bool]:
+    """floor(log2 x), and whether x is a power of two."""
     if x <= 0:
         raise ParameterError("takes log2 of a number that is not positive")
     guess = x.numerator.bit_length() - x.denominator.bit_length()

@@ -14,7 +14,7 @@ from mkprob.inputs import ranges
 from mkprob.inputs.expressions import ALIASES
 
 _DELIMITERS = (",", ";", "\t", "|")
-_TITLE_ROWS = 100
+_TITLE_ROWS = 100  # the headings are looked for in this many first rows
 _GREEK_ETA = {"ç": "eta"}  # the byte of η in the Greek code page, read as Windows-1252
 _FIELD_LIMIT = SharedSetting(csv.field_size_limit, csv.field_size_limit)
 
@@ -31,7 +31,10 @@ class Header(NamedTuple):
 
 
 def find_header(text: str, guessed: bool) -> Header:
-    """The early row, and the delimiter, that give the most parameter names."""
+    """The heading row: of the first rows and all delimiters, the one that names most parameters.
+
+    `guessed` says whether the file's code page was guessed, so that η may have been misread.
+    """
     candidates = [
         Header(delimiter, number, cells, _names(cells, guessed))
         for delimiter in _DELIMITERS
@@ -53,7 +56,10 @@ def find_header(text: str, guessed: bool) -> Header:
 
 
 def filled_rows(text: str, header: Header, guessed: bool) -> Iterator[Record]:
-    """All but blank rows, comments and the headings, which may be repeated but not changed."""
+    """The rows other than blank ones, comments and repeats of the heading row.
+
+    A second, different heading row is refused.
+    """
     for number, cells in _records(text.rstrip(), header.delimiter, True):
         if not any(filled := [cell.strip() for cell in cells]) or cells == header.cells:
             continue
@@ -75,6 +81,7 @@ def _names(cells: list[str], guessed: bool) -> list[str | None]:
 
 
 def _name(heading: str, guessed: bool) -> str | None:
+    """The parameter that a heading names, or "label", or None for any other heading."""
     plain = re.sub(
         r"[\s$\\\"'#\u200b]", "", unicodedata.normalize("NFKC", heading[:100])
     ).casefold()
@@ -96,6 +103,10 @@ def _records(text: str, delimiter: str, strict: bool) -> Iterator[Record]:
 
 
 def _next_row(reader: Iterator[list[str]], longest: int) -> list[str] | None:
-    """An exact fraction is past csv's limit on a cell, which the whole process shares."""
+    """The reader's next row, or None at the end. A cell may have `longest` characters.
+
+    An exact fraction can be longer than the csv module allows. That limit belongs to the whole
+    process, so it is raised only while one row is read.
+    """
     with _FIELD_LIMIT.set_to(max(longest, csv.field_size_limit())):
         return next(reader, None)

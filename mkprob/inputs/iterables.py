@@ -1,4 +1,4 @@
-"""A program's values for one parameter: a list, an array, a series, a set or a generator."""
+"""Reading one parameter's values from a list, an array, a series, a set or a generator."""
 
 from collections.abc import Iterable, Iterator, Mapping
 from itertools import islice
@@ -11,13 +11,13 @@ _MAX_DEPTH = 30
 
 
 def holds_several(value: Any) -> bool:
-    """Text is one value, and so is an array of no dimensions."""
+    """Whether the value is a collection of values. Text and 0-dimensional arrays are not."""
     is_single = isinstance(value, str | bytes | bytearray | Integral)
     return isinstance(value, Iterable) and not is_single and getattr(value, "ndim", 1) != 0
 
 
 def listed(name: str, values: Iterable[Any], limit: int, depth: int = 0) -> list[Any]:
-    """The items, read once, in an order that is the same in every run."""
+    """The items of an iterable as a list. A set is sorted, so that every run has one order."""
     if isinstance(values, Mapping) or hasattr(type(values), "columns"):
         # Iterating would give its keys or its headings, which can be numbers too.
         kind = type(values).__name__
@@ -36,7 +36,7 @@ def listed(name: str, values: Iterable[Any], limit: int, depth: int = 0) -> list
 
 
 def flattened(name: str, value: Any, limit: int, depth: int = 0) -> Iterator[Any]:
-    """The single values and the ranges, from iterables within iterables."""
+    """The single values and the `range` objects inside nested iterables."""
     if isinstance(value, range) or not holds_several(value):
         yield value
         return

@@ -15,6 +15,7 @@ def is_json(text: str) -> bool:
 
 
 def as_csv(text: str) -> str:
+    """CSV text with one row for each parameter set in the JSON."""
     try:
         document = json.loads(text, parse_int=str, parse_float=str)
         sets = [
@@ -32,7 +33,8 @@ def as_csv(text: str) -> str:
     output = io.StringIO()
     rows = ([_cell(found.get(name)) for name in names] for found in sets)
     csv.writer(output, "unix").writerows([names, *rows])
-    return output.getvalue().encode(errors="replace").decode()  # JSON can spell half a character
+    # JSON can hold a lone surrogate, which no output could encode.
+    return output.getvalue().encode(errors="replace").decode()
 
 
 def _cell(value: Any) -> Any:

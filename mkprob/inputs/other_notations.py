@@ -1,4 +1,4 @@
-"""Numbers and ranges in another notation than ours, and how to write what was meant."""
+"""Recognising numbers and ranges in other notations, so that a refusal can say what to write."""
 
 import re
 
@@ -15,12 +15,14 @@ def check_zeros(text: str) -> None:
     """
     if re.match(r"\W*0\d", text) or not (item := _LEADING_ZERO.search(text)):
         return
-    advice = _regrouped(text) or f"write {int(item[1])}, or no separator if it is inside a number"
+    advice = (
+        _grouping_advice(text) or f"write {int(item[1])}, or no separator if it is inside a number"
+    )
     raise ParameterError(f"{brief(text)} has an item with a leading zero, {item[1]}: {advice}")
 
 
 def ungrouped(text: str) -> str | None:
-    """The number, if the text is one with separators between its thousands.
+    """The digits alone, if the text is a number with thousands separators, or else None.
 
     >>> ungrouped("8,192"), ungrouped("8,19")
     ('8192', None)
@@ -29,7 +31,7 @@ def ungrouped(text: str) -> str | None:
 
 
 def range_ends(text: str) -> list[str]:
-    """First, last and any step, if the text has the form of a range in another language.
+    """First, last and any step, if the text is a range in another language's notation, or else [].
 
     >>> range_ends("10-15"), range_ends("10:20:2"), range_ends("10:2:20")
     (['10', '15'], ['10', '20', '2'], ['10', '20', '2'])
@@ -48,7 +50,7 @@ def as_range(first: str, last: str, step: str | None = None) -> str:
 
 
 def toml_advice(text: str, error: str) -> str:
-    """What to add to tomllib's message, if its line has a range or a grouped number unquoted."""
+    """Advice to add to tomllib's error, if its line has an unquoted range or number like 1,024."""
     place = re.search(r"at line (\d+)", error)
     line = text.split("\n")[int(place[1]) - 1] if place else ""
     if not (pair := re.fullmatch(r" *([qmnkdst]|eta|ell) *=([^\"'#]+)(?:#.*)?", line[:200])):
@@ -56,9 +58,10 @@ def toml_advice(text: str, error: str) -> str:
     name, value = pair[1], pair[2].strip(" []")
     if ends := range_ends(value):
         return f'; a range is written {name} = "{as_range(*ends)}"'
-    return f"; {advice}" if (advice := _regrouped(value)) else ""
+    return f"; {advice}" if (advice := _grouping_advice(value)) else ""
 
 
-def _regrouped(text: str) -> str | None:
+def _grouping_advice(text: str) -> str | None:
+    """Advice such as "write 1024 for 1,024", if the text holds such a number."""
     numbers = (n for n in _GROUPED.findall(text) if len(n) < 100 and _LEADING_ZERO.search(n))
     return next((f"write {ungrouped(number)} for {number}" for number in numbers), None)

@@ -20,15 +20,15 @@ MAX_POINTS = 100_000
 
 CHOICES = {"preset": tuple(PRESETS), "ensemble": ENSEMBLES, "metric": METRICS}
 NAMES = (*CHOICES, "q", "m", "blocks", "n", "eta", "ell", "k", "d", "ranks", "t", "s")
-"""Every parameter. Earlier ones vary more slowly, unless they depend on later ones."""
+"""Every parameter. In a sweep, earlier ones vary more slowly, unless they depend on later ones."""
 PER_BLOCK = {"blocks": "block length", "ranks": "block rank"}
-"""The parameters of which one value is a list, and what its entries are."""
+"""The parameters whose value is a list over the blocks, each with the name of one entry."""
 
 _SHAPE = frozenset({"n", "eta", "ell"})
 
 
 class Span(NamedTuple):
-    """first..last:step"""
+    """A range first..last:step whose ends and step may depend on other parameters."""
 
     first: Expression
     last: Expression
@@ -40,7 +40,10 @@ Axis = list[Any]
 
 
 class Point(NamedTuple):
-    """One row of a sweep. If it has a problem, its values are those that could be worked out."""
+    """One point of a sweep.
+
+    If it has a `problem`, then `values` holds only the parameters that could be worked out.
+    """
 
     values: dict[str, Any]
     label: str = ""
@@ -52,7 +55,7 @@ class Point(NamedTuple):
         return Parameters(**self.keywords())
 
     def keywords(self) -> dict[str, Any]:
-        """For `Parameters`, with the preset filled in."""
+        """The keywords for `Parameters`, with any preset replaced by its values."""
         given = {name: value for name, value in self.values.items() if name != "preset"}
         if "preset" in self.values:
             return overridden(PRESETS[self.values["preset"]].as_dict(), given)
@@ -60,7 +63,7 @@ class Point(NamedTuple):
 
 
 def parse_axes(given: Mapping[str, Any]) -> dict[str, Axis]:
-    """Read each parameter: a number, a range, text such as `t..t+10`, or an iterable of these."""
+    """The values of each parameter, from a number, text such as `t..t+10`, or an iterable."""
     axes: dict[str, Axis] = {}
     for key, value in given.items():
         name = choice("parameter", ALIASES.get(key, key), NAMES)
@@ -69,17 +72,19 @@ def parse_axes(given: Mapping[str, Any]) -> dict[str, Axis]:
         if value is not None:
             axes[name] = _lists_axis(name, value) if name in PER_BLOCK else _axis(name, value)
             if not axes[name]:
-                advice = "; an iterator serves only once" if isinstance(value, Iterator) else ""
+                advice = (
+                    "; an iterator can be read only once" if isinstance(value, Iterator) else ""
+                )
                 raise ParameterError(f"{name} = {brief(value)} has no values{advice}")
     return axes
 
 
 def points(axes: Mapping[str, Axis], label: str = "", without: str = "") -> list[Point]:
-    """Every combination. `without` names a parameter that is being solved for."""
+    """Every combination of the parameters' values. `without` names the unknown of `solve`."""
     if "t" not in axes and without != "t" and "ranks" in axes and not ranks_give_t(axes["ranks"]):
-        check_complete(set(axes) - {"ranks"} | {without})  # an even spread needs a t
+        check_complete(set(axes) - {"ranks"} | {without})  # "even" does not give t
     check_complete(set(axes) | {without})
-    order = _order(axes)
+    order = _dependency_order(axes)
     check_size(fixed_size(axes))
     found = list(islice(_expand(axes, order, {}, label), 2 * MAX_POINTS + 1))
     kept = [point for point in found if point]
@@ -103,7 +108,7 @@ def single_point(given: Mapping[str, Any], without: str = "") -> Point:
             advice = f"{number} is written without commas, and " if number else ""
             raise ParameterError(
                 f"{name} = {brief(given[name])} is a list or a range, and this takes one value; "
-                f"{advice}`mkprob table` sweeps"
+                f"{advice}`mkprob table` takes several"
             )
     (point,) = points(axes, without=without)
     if point.problem:
@@ -123,13 +128,13 @@ def check_size(size: int) -> None:
 
 
 def constants(axes: Mapping[str, Axis]) -> dict[str, Any]:
-    """The parameters that have one plain value."""
+    """The parameters that have one constant value, with that value."""
     single = {name: axis[0] for name, axis in axes.items() if len(axis) == 1}
     return {name: value for name, value in single.items() if type(value) in (int, str, tuple)}
 
 
 def formula_of(axis: Axis) -> Expression | None:
-    """The expression, for a parameter that follows from the others, as s does in `-s t`."""
+    """The expression that gives a parameter from the others, as in `-s t`, or else None."""
     return axis[0] if len(axis) == 1 and isinstance(axis[0], Expression) else None
 
 
@@ -169,7 +174,7 @@ def _item(name: str, text: str) -> Any:
 
 
 def _lists_axis(name: str, value: Any, depth: int = 0) -> Axis:
-    """`2,2,3` is one value. Semicolons, or a list of lists, give several."""
+    """The values of `blocks` or `ranks`. `2,2,3` is one; semicolons or nested lists give more."""
     if isinstance(value, str):
         return [_one_list(name, text) for text in value.split(";")]
     if not iterables.holds_several(value):
@@ -219,6 +224,7 @@ def _length(values: Iterable[Any]) -> int:
 
 
 def check_complete(names: set[str]) -> None:
+    """Refuse a set of parameter names that lacks q, m, s, t or a description of the blocks."""
     if "preset" in names:
         return
     needed = ("q", "m", "s") if "ranks" in names else ("q", "m", "s", "t")
@@ -228,7 +234,9 @@ def check_complete(names: set[str]) -> None:
         shape_of()  # raises the message that says how to give the blocks
 
 
-def _order(axes: Mapping[str, Axis]) -> list[str]:
+def _dependency_order(axes: Mapping[str, Axis]) -> list[str]:
+    """The parameters' names, each after those that its expressions depend on."""
+
     def needs(name: str) -> set[str]:
         variables = _variables(axes[name])
         if "t" in variables and "t" not in axes and "ranks" in axes:
@@ -244,7 +252,7 @@ def _order(axes: Mapping[str, Axis]) -> list[str]:
         ready = next((name for name, needed in waiting.items() if needed <= set(order)), None)
         if ready is None:
             raise ParameterError(
-                f"{', '.join(waiting)} cannot be worked out: they depend in a circle"
+                f"{', '.join(waiting)} cannot be worked out: their expressions are circular"
             )
         order.append(ready)
         del waiting[ready]
@@ -266,7 +274,10 @@ def _known(values: dict[str, Any], wanted: frozenset[str]) -> dict[str, Any]:
 def _expand(
     axes: Mapping[str, Axis], order: Sequence[str], values: dict[str, Any], label: str
 ) -> Iterator[Point | None]:
-    """The points below these values; None for an empty range, so that the work is counted."""
+    """The points that extend `values` by the parameters in `order`.
+
+    An empty range yields None, so that the caller can limit the work even if there are no points.
+    """
     if not order:
         yield Point(values, label)
         return

@@ -1,4 +1,4 @@
-"""From a user's file to text, however it was saved."""
+"""Reading a user's file as text, in whichever encoding it was saved."""
 
 import codecs
 import os
@@ -12,10 +12,10 @@ from mkprob.files import FilePath, reason
 
 MAX_BYTES = 128 * 2**20
 MAX_TEXT_BYTES = 16 * 2**20
-"""Of all but digits, which are cheap to read, and of which one exact fraction has millions."""
+"""The limit on bytes other than digits. Digits are cheap to read, and a fraction has millions."""
 
 _FENCE = re.compile(r"^```\w*$", re.MULTILINE)  # around a file that was pasted from Markdown
-_MARKS = [
+_BYTE_ORDER_MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
@@ -25,7 +25,7 @@ _MARKS = [
 
 
 class InputWarning(UserWarning):
-    """A file was read, but a user should check how."""
+    """A file was read, but perhaps not as its author meant."""
 
 
 def warn(path: FilePath, message: str) -> None:
@@ -33,7 +33,7 @@ def warn(path: FilePath, message: str) -> None:
 
 
 def read_text(path: FilePath, encoding: str | None = None) -> tuple[str, bool]:
-    """The text with plain line ends, and whether its code page had to be guessed."""
+    """The file's text with LF line ends, and whether its code page had to be guessed."""
     try:
         with Path(path).open("rb") as file:
             data = file.read(MAX_BYTES + 1)
@@ -47,8 +47,8 @@ def read_text(path: FilePath, encoding: str | None = None) -> tuple[str, bool]:
         )
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         raise ParameterError("this is a workbook or an archive; save the sheet as CSV")
-    marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
-    chosen = marked or encoding or _unmarked(data)
+    marked = next((name for mark, name in _BYTE_ORDER_MARKS if data.startswith(mark)), None)
+    chosen = marked or encoding or _detected_encoding(data)
     try:
         text = data.decode(chosen or "cp1252")
     except UnicodeDecodeError as error:
@@ -74,7 +74,7 @@ def warn_of_code_page(path: FilePath, example: str) -> None:
     )
 
 
-def _unmarked(data: bytes) -> str | None:
+def _detected_encoding(data: bytes) -> str | None:
     """The encoding of a file with no byte-order mark, or None if it is in some code page."""
     if data.count(0) > len(data) // 4:
         return "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"

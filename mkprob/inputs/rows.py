@@ -31,7 +31,7 @@ def read_rows(
         rows = [row for row in every if row[0] > header.row]
         if len(rows) > ranges.MAX_POINTS:
             raise TooLargeError(f"the file has more rows than the limit of {ranges.MAX_POINTS}")
-        header = _without_foreign_ranks(header, rows, defaults)
+        header = _without_unrelated_ranks(header, rows, defaults)
         skipped = _not_parameter_sets(header, rows, defaults)
         rows = [row for row in rows if row[0] not in skipped]
         if not rows:
@@ -52,7 +52,7 @@ def read_rows(
     return found
 
 
-def _without_foreign_ranks(
+def _without_unrelated_ranks(
     header: Header, rows: list[Record], defaults: Mapping[str, Axis]
 ) -> Header:
     """The header, less a column `ranks` that holds something else, such as a ranking of the rows.
@@ -69,8 +69,8 @@ def _without_foreign_ranks(
     return header._replace(names=[None if name == "ranks" else name for name in header.names])
 
 
-def _given(header: Header, cells: list[str]) -> list[int]:
-    """The columns in which the row gives a parameter."""
+def _parameter_columns(header: Header, cells: list[str]) -> list[int]:
+    """The indices of the columns in which the row gives a parameter."""
     pairs = enumerate(zip(header.names, cells, strict=False))
     return [i for i, (name, cell) in pairs if name not in (None, "label") and cell not in _BLANK]
 
@@ -78,11 +78,11 @@ def _given(header: Header, cells: list[str]) -> list[int]:
 def _not_parameter_sets(
     header: Header, rows: list[Record], defaults: Mapping[str, Axis]
 ) -> set[int]:
-    """The numbers of subheadings, footnotes and a last row of totals."""
+    """The row numbers of subheadings, of footnotes and of a last row of totals."""
     complete = "preset" in defaults or defaults.keys() >= set(header.names) - {None, "label"}
     found, sets = set(), []
     for number, cells in rows:
-        if _given(header, cells):
+        if _parameter_columns(header, cells):
             sets.append((number, cells))
         elif not complete or len(cells) < len(header.cells):
             found.add(number)
@@ -93,7 +93,9 @@ def _not_parameter_sets(
         return numbers and sum(map(int, above)) == int(last)
 
     if sets and re.match(r"(grand )?totals?$|sum$", sets[-1][1][0].casefold()):
-        found |= {sets[-1][0]} if all(map(is_sum, _given(header, sets[-1][1]))) else set()
+        found |= (
+            {sets[-1][0]} if all(map(is_sum, _parameter_columns(header, sets[-1][1]))) else set()
+        )
     return found
 
 
@@ -107,7 +109,9 @@ def _check_columns(header: Header, rows: list[Record], defaults: Mapping[str, Ax
                 f"headings; put quotes around a cell that holds {header.delimiter!r}"
             )
     for column, name in enumerate(header.names):
-        if name in defaults and all(column in _given(header, cells) for _, cells in rows):
+        if name in defaults and all(
+            column in _parameter_columns(header, cells) for _, cells in rows
+        ):
             raise ParameterError(f"{name} is given in every row and also outside the file")
     with naming(f"row {header.row}: "):
         ranges.check_complete({name for name in header.names if name} | set(defaults))
@@ -116,20 +120,20 @@ def _check_columns(header: Header, rows: list[Record], defaults: Mapping[str, Ax
 def _warnings(
     header: Header, rows: list[Record], skipped: set[int], above: set[int]
 ) -> Iterator[str]:
-    """What was left out, or could have been meant otherwise."""
+    """Warnings about the rows and columns that were ignored, and about ambiguous cells."""
     ignored = [
         heading.strip() or f"column {index + 1}"
         for index, (heading, name) in enumerate(zip(header.cells, header.names, strict=True))
         if not name and (heading.strip() or any(any(c[index : index + 1]) for _, c in rows))
     ]
     if ignored:
-        hint = "" if "label" in header.names else "; the heading for rows' names is label"
+        hint = "" if "label" in header.names else "; to name the rows, use the heading label"
         yield f"ignoring the columns that name no parameter: {brief(', '.join(ignored))}{hint}"
     if above:
         yield f"ignoring the rows above the headings: {_listed(above)}"
     if skipped:
         yield f"ignoring the rows that hold no parameters, or only totals: {_listed(skipped)}"
-    if empty := [number for number, cells in rows if not _given(header, cells)]:
+    if empty := [number for number, cells in rows if not _parameter_columns(header, cells)]:
         yield f"these rows hold no parameters, and take all from outside the file: {_listed(empty)}"
     shortest = min(len(cells) for _, cells in rows)
     splits = (
@@ -153,6 +157,7 @@ def _listed(numbers: Collection[int]) -> str:
 def _row_axes(
     number: int, cells: list[str], header: Header, defaults: Mapping[str, Axis]
 ) -> tuple[dict[str, Axis], str]:
+    """The values of each parameter in one row, and the row's label."""
     axes, label = dict(defaults), ""
     for column, (name, cell) in enumerate(zip(header.names, cells, strict=False), 1):
         if name == "label":

@@ -1,4 +1,4 @@
-"""Numbers as spreadsheets and people write them."""
+"""Reading the cells of a parameter file, with numbers as spreadsheets and people write them."""
 
 import re
 
@@ -12,7 +12,7 @@ _FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 
 
 def plain_cell(name: str, cell: str, delimiter: str) -> str:
-    """A cell as the command line would have it. What could be read two ways is refused."""
+    """The cell's text in the notation of the command line. An ambiguous cell is refused."""
     if cell.isascii() and cell.isdigit():
         return cell
     text = (

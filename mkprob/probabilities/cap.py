@@ -18,11 +18,11 @@ _MAX_WORK = 10**9  # in products of machine words: about a second
 _MAX_BITS = 10**8
 
 Distribution = dict[tuple[int, int], mpz]
-"""(weight, sum of q^t_i - 1) -> number of errors"""
+"""The number of errors for each pair (weight, excess). The excess is the sum of q^t_i - 1."""
 
 
 class Cap(Enum):
-    """For which profiles the cap binds."""
+    """Whether N_t equals its cap Q^(n-k) for no rank profile, for some, or for all."""
 
     NEVER = auto()
     SOMETIMES = auto()
@@ -30,10 +30,11 @@ class Cap(Enum):
 
 
 def cap_binds(p: Parameters) -> Cap:
+    """Whether the cap in N_t binds never, sometimes or always, over the profiles of weight t."""
     sizes, exponent = block_counts(p), p.m * redundancy(p)
     longest = max(sizes)
-    # Exponents settle most cases; the powers themselves can have 10^8 bits. Past n - k the
-    # bounds are 0 whatever the cap does.
+    # Comparing exponents settles most cases; the powers themselves can have 10^8 bits. For
+    # t > n - k the bounds are 0 whatever the cap does.
     if p.t > redundancy(p) or longest + p.ell.bit_length() <= exponent:
         return Cap.NEVER
     if longest > max(exponent, p.t):
@@ -55,11 +56,15 @@ def mean_over_capped(ar: Arithmetic[V], p: Parameters, cap: Cap, f: Callable[[V]
 
 
 def _uncapped_at_zero(p: Parameters) -> mpz:
+    """The sum of q^n_i - 1. Before the cap, N_t is this number less the profile's excess."""
     return sum(count * (mpz(p.q) ** size - 1) for size, count in block_counts(p).items())
 
 
 def _excess_range(p: Parameters) -> tuple[mpz, mpz]:
-    """The least and the greatest sum of q^t_i - 1: by convexity, at even and at full ranks."""
+    """The least and the greatest excess, the sum of q^t_i - 1, over the profiles of weight t.
+
+    By convexity, the most even profile has the least and the most concentrated one the greatest.
+    """
     q, rows = mpz(p.q), p.s * p.m
     blocks = longest_first(block_kinds(p))
 
@@ -94,6 +99,7 @@ def _capped_distribution(p: Parameters) -> list[tuple[mpz, mpz]]:
         return product
 
     def by_blocks_in_error(size: int, count: int) -> Iterator[tuple[tuple[int, int], mpz]]:
+        """The distribution on `count` blocks of this size, in parts by how many are not zero."""
         ranks = range(1, min(size, p.s * p.m, p.t) + 1)
         spend(4 * len(ranks))
         block = {(a, p.q**a - 1): rank_count(p.s * p.m, size, a, p.q) for a in ranks}

@@ -19,7 +19,7 @@ from mkprob.results.rounding import Kind
 
 @of_parameters
 def distance_failure_bound(p: Parameters) -> Probability:
-    """An upper bound on the share of codes with d < t + 2, which lack the guarantee.
+    """An upper bound on the share of codes with d < t + 2, where the condition may fail.
 
     It is the mean number of lines of weight at most t + 1 in a code of `p.ensemble`.
 
@@ -43,9 +43,10 @@ def gv_distance(p: Parameters) -> int:
     """
     k, log_field = p.n - redundancy(p), p.m * math.log(p.q)
     if (p.q, p.m, k, p.metric) == (2, 1, 1, "hamming"):
-        # For odd n, half of all words have a weight below n / 2. That is within one word of a tie.
+        # For odd n, exactly half of all words have a weight below n / 2. So L(w) is only 1 from
+        # Q^(n-k), and balls would need n bits to compare them.
         return (p.n + 1) // 2
-    # The share of all words that reaches the bound is about (Q - 1) / Q^k.
+    # At this distance, the ball holds a share of about (Q - 1) / Q^k of all words.
     log_tail = -log_field if k == 1 else (1 - k) * log_field + math.log1p(-math.exp(-log_field))
     likely = rough_quantile(p.q, matrix_blocks(p, 1), log_tail, upper=k == 1)
     singleton = singleton_distance(p)
@@ -57,14 +58,21 @@ def gv_distance(p: Parameters) -> int:
 
 
 def _surplus_of_words(ar: Arithmetic[V], p: Parameters, weight: int) -> V:
-    """(Q - 1)(L(w) - Q^(n-k)). It subtracts shares of all words, as both may be near 1."""
+    """(Q - 1)(L(w) - Q^(n-k)), where L(w) counts the lines with a weight from 1 to w.
+
+    It is computed as a difference of two shares of all words, which loses no digits if both are
+    near 1.
+    """
     k = p.n - redundancy(p)
     needed = ar.independent(1, 1, p.m) * ar.power(p.m * (1 - k)) + ar.power(-p.m * p.n)
     return (ar.share_up_to(matrix_blocks(p, 1), weight) - needed) * ar.power(p.m * p.n)
 
 
 def _light_lines_in_code(ar: Arithmetic[V], p: Parameters) -> V:
-    """L(t + 1) lines have a weight from 1 to t + 1, and each lies in the code with one chance."""
+    """The mean number of lines of weight at most t + 1 in a code of the ensemble.
+
+    There are L(t + 1) such lines in the whole space, and all are equally likely to lie in the code.
+    """
     blocks: list[Blocks[V]] = matrix_blocks(p, 1)
     if p.ensemble == "code" and p.t + 1 >= capacity(blocks):  # all the lines of the code
         return ar.gaussian(p.n - redundancy(p), 1, p.m)

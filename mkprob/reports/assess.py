@@ -51,12 +51,12 @@ def assessment_sheet(result: Assessment, style: Style) -> Sheet:
         rows.append(_estimate_row(name, settings_text(result.parameters, settings), bits))
     if result.estimates:
         rows += [
-            _estimate_row(n, "the package's", b) for n, b in result.estimates.log2_work.items()
+            _estimate_row(n, "from the package", b) for n, b in result.estimates.log2_work.items()
         ]
     columns = [
         plain_column("attack"),
         plain_column("guess", Words("best guess or settings")),
-        # It says no more than the tries do, unless a form was asked for.
+        # The probability is 1 / tries, so it is printed only if a number style was asked for.
         Column("probability", Words("probability"), for_programs=style == Style()),
         Column("log2_tries", Words("log2 tries", r"$\log_2$ tries")),
         Column("log2_work", Words("log2 work", r"$\log_2$ work")),
@@ -65,7 +65,7 @@ def assessment_sheet(result: Assessment, style: Style) -> Sheet:
     key = result.sizes
     above = [
         *ranks_line(result.parameters),
-        *_verdict(result),
+        *_security_lines(result),
         *warnings(result),
         *ranks_advice(result),
         *scope([result.parameters], result.assumed),
@@ -75,7 +75,7 @@ def assessment_sheet(result: Assessment, style: Style) -> Sheet:
     ]
     below = [
         *details(result),
-        "Work is in bit operations, rounded to nearest. Exact costs are for that guess.",
+        "Work is in bit operations, rounded to nearest, for the guess or settings shown.",
         *package_notes(result),
         NO_PROOF,
         not_covered(result.not_covered),
@@ -84,7 +84,8 @@ def assessment_sheet(result: Assessment, style: Style) -> Sheet:
     return Sheet(columns, rows, parameters=parameters, above=above, below=below, data=data)
 
 
-def _verdict(result: Assessment) -> list[str]:
+def _security_lines(result: Assessment) -> list[str]:
+    """The sentences that give the security estimate and the certified upper bound."""
     omega = f"omega = {result.assumed.omega}"
     if (cheapest := result.cheapest) is None:
         return [f"No covered attack can succeed, so there is no estimate of security ({omega})."]
@@ -104,7 +105,7 @@ def _log2(number: Certified, places: int) -> Digits:
 
 
 def rounded_bits(bits: float, places: int) -> Digits:
-    """A certified bound is rounded outwards, and an estimate to nearest."""
+    """A number of bits to so many decimal places: a bound outwards, an estimate to nearest."""
     if isinstance(bits, Logarithm):
         return decimals(bits, places)
     return Rounding(Kind.APPROXIMATION, lowest=-places).apply(mpq(bits))
@@ -122,7 +123,8 @@ def _digits_cell(digits: Digits, kind: str = Kind.EXACT) -> Cell:
 
 
 def _chance_cell(attack: Attack, style: Style) -> Cell:
-    # After a guess, the distance from 1 can take far longer than the rest of the report.
+    # For an attack that guesses and then decodes, 1 - chance can take far longer to compute than
+    # the rest of the report. So a chance that rounds to 1 is printed without it.
     method = ATTACKS.get(attack.name)
     if (
         method
@@ -130,7 +132,7 @@ def _chance_cell(attack: Attack, style: Style) -> Cell:
         and total_rank(guess_tally(attack))
         and not style.exact
     ):
-        rounded = significant(attack.probability, max(style.digits, 2))  # a bare 1 is exact
+        rounded = significant(attack.probability, max(style.digits, 2))  # "1" would mean exactly 1
         if rounded.leading_exponent == 0 and rounded.mantissa:
             return _digits_cell(rounded)
     return attempt(number_cell, attack.probability, style)

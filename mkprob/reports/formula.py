@@ -13,7 +13,7 @@ from mkprob.results.rounding import Kind
 from mkprob.sweeps.columns import parse_column
 from mkprob.sweeps.quantities import DECODER, DISTANCES
 
-_LONGEST_WHOLE = 70  # digits of a count that is printed in full unasked
+_LONGEST_WHOLE = 70  # a count of up to this many digits is printed in full without --exact
 
 
 def formula_sheet(form: ClosedForm, parameters: Mapping[str, Any]) -> Sheet:
@@ -61,7 +61,10 @@ def value_sheet(name: str, number: Certified, parameters: Mapping[str, Any], sty
 
 
 def _about(name: str) -> Words | None:
-    """What the quantity bounds or approximates. An attack is exact here: its guess is given."""
+    """What the quantity bounds or approximates, or None if it is exact.
+
+    An attack's chance is exact here, unlike in a table, because its guess is given.
+    """
     return parse_column(name).about if name in DECODER | DISTANCES else None
 
 

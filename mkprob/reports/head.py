@@ -9,7 +9,7 @@ from mkprob.probabilities.decoding import is_guaranteed
 from mkprob.ranks import EVEN
 
 LISTED_BLOCKS = 12
-"""Up to so many blocks are listed one by one."""
+"""A report lists the blocks one by one if there are at most this many."""
 
 
 def understood(p: Parameters) -> dict[str, Any]:
@@ -29,7 +29,7 @@ def fixed_and_varying(sets: Sequence[Parameters]) -> tuple[dict[str, Any], list[
 
 
 def ranks_line(p: Parameters) -> list[str]:
-    """What an even spread comes to. A list of ranks stands among the parameters already."""
+    """A line with the block ranks that `ranks="even"` gives, or [] for any other set."""
     if p.as_dict().get("ranks") != EVEN:
         return []
     kinds = block_kinds(p)

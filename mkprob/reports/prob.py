@@ -16,10 +16,11 @@ from mkprob.sweeps.quantities import DECODER, DISTANCES, caveat
 _SHOWN = DECODER | DISTANCES
 _COMPLEMENTS = {"rank_failure": "full_rank", "condition_failure": "condition", "failure": "success"}
 _GLOSSARY = [
-    "{full_rank}: the error has rank t over GF(q^m).",
-    "{condition}: the support condition holds, given that.",
-    "{success}: both, so it decodes.",
-    "{gv_distance}: some linear code has at least this d. It counts lines, not words.",
+    "{full_rank}: the chance that the error has rank t over GF(q^m).",
+    "{condition}: the chance that the support condition holds, given full rank.",
+    "{success}: the chance of both, which is when the decoder returns the error.",
+    "{gv_distance}: some linear code has at least this d (Gilbert–Varshamov, "
+    "counting words up to a scalar factor).",
     "{singleton_distance}: no code has a greater d.",
 ]
 _BOUNDS = [
@@ -47,7 +48,7 @@ def prob_sheet(p: Parameters, style: Style) -> Sheet:
 
     results = {name: attempt(value_cell, name) for name in _SHOWN}
     state = regime(p)
-    scope = [_scope(p)] if state.name == "impossible" else []
+    scope = [_other_decoders_note(p)] if state.name == "impossible" else []
     columns = [plain_column(key) for key in ("quantity", "kind", "value")]
     columns += [Column("log2", Words("log2", r"$\log_2$"))]
     return Sheet(
@@ -75,15 +76,15 @@ def prob_sheet(p: Parameters, style: Style) -> Sheet:
     )
 
 
-def _scope(p: Parameters) -> str:
-    scope = "That is about this decoder (Metzner–Kapturowski) alone"
+def _other_decoders_note(p: Parameters) -> str:
+    scope = "The regime describes this decoder (Metzner–Kapturowski) alone"
     if p.d and 2 * p.t < p.d:
         return f"{scope}: with d = {p.d}, a bounded-distance decoder corrects every such error."
     return f"{scope}: another may correct such errors."
 
 
 def _with_names(sentence: str) -> Words:
-    """The quantities go by their names in text, and by their symbols in LaTeX."""
+    """The sentence with each {quantity} as its name in text, and as its symbol in LaTeX."""
     parts = sentence.replace("}", "{").split("{")
     latex = (f"${_SHOWN[x].latex}$" if i % 2 else tex.prose(x) for i, x in enumerate(parts))
     return Words("".join(parts), "".join(latex))

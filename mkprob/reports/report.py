@@ -50,6 +50,6 @@ def report(
     raise ParameterError(f"there is no report on {brief(subject)}")
 
 
-# Notebooks look for this method. It is added here because the results' layers know no reports.
+# Notebooks look for this method. It is added here as those classes may not import reports/.
 for _result in (Solution, Assessment, Selection, Verification, Simulation):
     setattr(_result, "_repr_markdown_", lambda self: report(self).render("markdown"))  # noqa: B010

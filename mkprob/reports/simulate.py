@@ -22,7 +22,10 @@ from mkprob.validation.simulation import Simulation
 def simulation_sheet(
     results: Sequence[Simulation], style: Style, planned: int | None = None
 ) -> Sheet:
-    """`planned` is the number of samples that an interrupted run had set out to draw."""
+    """The sheet of simulated rates beside the exact values.
+
+    `planned` is given only for an interrupted run: it is the number of samples that were asked for.
+    """
     fixed, varying = fixed_and_varying([result.parameters for result in results])
     rows, runs = [], []
     for result in results:

@@ -27,7 +27,10 @@ _CIPHERTEXTS = {"mceliece": "McEliece", "niederreiter": "Niederreiter"}
 
 
 def selection_sheet(selection: Selection, style: Style, invalid: Mapping[str, int]) -> Sheet:
-    """`invalid` counts the points of the sweep that were no parameter set, by their reason."""
+    """The sheet of the sets that `size` chose.
+
+    `invalid` counts the points of the sweep that were no valid parameter set, by their reason.
+    """
     sets, chosen = [result.parameters for result in selection.sets], selection.ciphertext
     fixed, varying = fixed_and_varying(sets)
     varying = [key for key in _SET_COLUMNS if key in varying or (key in fixed and key in "nkst")]
@@ -95,7 +98,8 @@ def _headline(selection: Selection, total: int) -> str:
     if selection.nearest_miss is None:
         return headline
     nearest = Rounding(Kind.UPPER_BOUND, lowest=-PLACES).apply(mpq(selection.nearest_miss))
-    return f"{headline} The strongest of those broken is estimated at {nearest.fixed()} or less."
+    most = f"at most {nearest.fixed()} bits"
+    return f"{headline} Those that an attack rules out have a security estimate of {most}."
 
 
 def _row(result: Assessment, varying: list[str]) -> list[Cell]:

@@ -45,7 +45,7 @@ def solution_sheet(solution: Solution, style: Style) -> Sheet:
         below = [WARNING]
         if by_d_alone:
             above = [f"t = {solution.answer} is the greatest t <= d - 2 with failure <= {target}."]
-            below.insert(0, "Past d - 2 the failure probability depends on k, which is not given.")
+            below.insert(0, "For t > d - 2, failure depends on k, which is not given.")
         elif name in "mk" and "d" in solution.given:
             below.insert(
                 0, "The Singleton bound allows d here; whether a code has it is not checked."

@@ -11,17 +11,18 @@ from mkprob.results.rounding import Kind
 
 class Sizes(NamedTuple):
     public_key_bits: int
-    """The (n - k) x k part of a systematic parity-check matrix."""
+    """The size of the (n - k) x k part of a systematic parity-check matrix."""
     public_key_bytes: int
-    """The same with each row padded to whole bytes."""
+    """The size of that part, with each row padded to whole bytes."""
     mceliece_ciphertext_bits: int
-    """s x n symbols."""
+    """The size of s words of n symbols."""
     niederreiter_ciphertext_bits: int
-    """s x (n - k) symbols."""
+    """The size of s syndromes of n - k symbols."""
 
 
 def sizes(p: Parameters) -> Sizes:
-    """
+    """The sizes of the public key and of both kinds of ciphertext.
+
     >>> sizes(Parameters(q=2, m=1, n=6960, eta=1, k=5413, s=1, t=119)).public_key_bytes
     1047319
     """
@@ -42,4 +43,5 @@ def _bits(p: Parameters, symbols: int) -> int:
 
 
 def _information(ar: Arithmetic[V], digits: int) -> V:
+    """The information in so many symbols of GF(q), in bits."""
     return ar.number(digits) * ar.log2_q()

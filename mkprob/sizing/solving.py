@@ -27,7 +27,7 @@ UNKNOWNS = ("s", "m", "t", "k")
 _ALWAYS_VALID = {"s": limits.MAX_S, "m": limits.MAX_M, "t": 0, "k": 1}
 
 Answer = int | str
-"""The value, or the reason why there is none."""
+"""The unknown's value, or the reason why no value meets the target."""
 
 
 @dataclass(frozen=True)
@@ -56,7 +56,7 @@ class Solution:
 
     @property
     def failure(self) -> Probability:
-        """At the answer."""
+        """The failure probability at the answer."""
         return failure(self.parameters)
 
 
@@ -79,7 +79,8 @@ def solve(unknown: str, target: Any, p: Parameters | None = None, **values: Any)
     keywords = values if p is None else overridden(parameter_set(p).as_dict(), values)
     if unknown == "t" and not isinstance(ranks := keywords.get("ranks"), str | None):
         raise ParameterError(
-            f"ranks = {brief(ranks)} fixes t, which is the unknown; ranks = even follows t"
+            f"ranks = {brief(ranks)} fixes t, which is the unknown; "
+            "ranks = even spreads each t over the blocks"
         )
     base = _completed(keywords, unknown, _ALWAYS_VALID[unknown])
     if base.k is None and base.d is None:
@@ -91,7 +92,9 @@ def solve(unknown: str, target: Any, p: Parameters | None = None, **values: Any)
     answer, reason = (None, found) if isinstance(found, str) else (found, "")
     if reason and isinstance(target, float) and not target:
         reason += " (the target is 0; a float underflows below 2^-1074, and a Fraction does not)"
-    return Solution(unknown, fraction, given, answer, reason, _by_bound(unknown, base, fraction))
+    return Solution(
+        unknown, fraction, given, answer, reason, _answer_by_paper_bound(unknown, base, fraction)
+    )
 
 
 def _completed(keywords: dict[str, Any], unknown: str, value: Any) -> Parameters:
@@ -101,7 +104,7 @@ def _completed(keywords: dict[str, Any], unknown: str, value: Any) -> Parameters
 def _least_s(p: Parameters, target: mpq) -> Answer:
     # full_rank rises with s, and the condition does not depend on s.
     floor, lowest = condition_failure(p), max(p.t, 1)
-    if reason := _no_check_left(p):
+    if reason := _why_condition_never_holds(p):
         return reason
     if floor > target or (floor == target and rank_failure(p.replace(s=lowest)) > 0):
         return (
@@ -117,20 +120,22 @@ def _least_s(p: Parameters, target: mpq) -> Answer:
 
 
 def _greatest_k(p: Parameters, target: mpq) -> Answer:
-    # A check added to H never breaks the condition, so failure rises with k.
-    if reason := _too_few_rows(p):
+    # A row added to H never breaks the condition, so failure rises with k.
+    if reason := _why_never_full_rank(p):
         return reason
     if (floor := rank_failure(p)) > target:
         return f"the error lacks full rank with probability {floor} whatever k is"
     values = range(p.n - 1, 0, -1)
-    found = first_true(lambda k: (c := _valid(p, k=k)) is not None and failure(c) <= target, values)
+    found = first_true(
+        lambda k: (c := _replaced_if_valid(p, k=k)) is not None and failure(c) <= target, values
+    )
     return f"even k = 1 fails with probability {failure(p)}" if found is None else found
 
 
 def _least_m(p: Parameters, target: mpq) -> Answer:
-    if reason := _too_few_rows(p) or _no_check_left(p):
+    if reason := _why_never_full_rank(p) or _why_condition_never_holds(p):
         return reason
-    found = _scan(p, "m", range(1, limits.MAX_M + 1), target)
+    found = _first_to_meet_target(p, "m", range(1, limits.MAX_M + 1), target)
     return f"no m up to the limit of {limits.MAX_M} is enough" if found is None else found
 
 
@@ -142,39 +147,47 @@ def _greatest_t(p: Parameters, target: mpq) -> Answer:
         p.replace(t=top)
     except TooLargeError as error:
         raise TooLargeError(f"the answer could be as high as {top}, but {error}") from None
-    found = _scan(p, "t", range(top, -1, -1), target)
+    found = _first_to_meet_target(p, "t", range(top, -1, -1), target)
     return f"even t = 0 fails with probability {failure(p)}" if found is None else found
 
 
-def _valid(p: Parameters, **change: int) -> Parameters | None:
-    """None where no code has the given d."""
+def _replaced_if_valid(p: Parameters, **change: int) -> Parameters | None:
+    """p with this change, or None if that is no valid set, as when no code has the given d."""
     try:
         return p.replace(**change)
     except ParameterError:
         return None
 
 
-def _too_few_rows(p: Parameters) -> str:
+def _why_never_full_rank(p: Parameters) -> str:
+    """The reason why no error has full rank, if s < t, or else ""."""
     return regime(p).reason if p.s < p.t else ""
 
 
-def _no_check_left(p: Parameters) -> str:
+def _why_condition_never_holds(p: Parameters) -> str:
+    """The reason why the support condition cannot hold, if t >= n - k, or else ""."""
     if p.k is None or is_guaranteed(p) or p.t < p.n - p.k:
         return ""
     return f"t = {p.t} >= n - k = {p.n - p.k}, so the support condition never holds"
 
 
-def _scan(p: Parameters, name: str, values: Iterable[int], target: mpq) -> int | None:
-    """Failure is not known to be monotone in m or t, so each value is ruled out on its own."""
+def _first_to_meet_target(
+    p: Parameters, name: str, values: Iterable[int], target: mpq
+) -> int | None:
+    """The first of the values at which failure <= target, or None.
+
+    Failure is not known to be monotone in m or t, so each value is ruled out on its own.
+    """
     for value in values:
-        if (candidate := _valid(p, **{name: value})) is None:
+        if (candidate := _replaced_if_valid(p, **{name: value})) is None:
             continue
         if success_at_most(candidate).complement() <= target and failure(candidate) <= target:
             return value
     return None
 
 
-def _by_bound(unknown: str, p: Parameters, target: mpq) -> int | None:
+def _answer_by_paper_bound(unknown: str, p: Parameters, target: mpq) -> int | None:
+    """The least s or m at which `rank_failure_bound` meets the target, or None."""
     if unknown not in "sm" or p.s < p.t:
         return None
     lowest = max(p.t, 1) if unknown == "s" else 1

@@ -21,7 +21,7 @@ def sweep(source: Source = None, **values: Any) -> list[Parameters]:
 def candidates(
     source: Source, values: Mapping[str, Any]
 ) -> tuple[list[Parameters], dict[str, int]]:
-    """The valid sets, and the number of other points under the reason of the first."""
+    """The sweep's valid parameter sets, and {first reason: count} for its invalid points."""
     valid, problems = [], []
     for point in points_of(define(source, values)):
         try:

@@ -38,23 +38,26 @@ _TEXT_SYMBOLS = {"blocks": r"$\mathbf{n}$", "ranks": r"$\mathbf{t}$"}
 
 
 class Spec(NamedTuple):
+    """The meaning of one column, as read from its name."""
+
     key: str
     heading: Words
     kind: str | None = None
-    """None for a column that describes the row."""
+    """The kind of its numbers, or None if it describes the row, as a parameter or a label does."""
     quantity: str | None = None
     complement: bool = False
     log_base: int | None = None
     expression: Expression | None = None
     argument: Expression | None = None
-    """Of a quantity that takes one."""
+    """The quantity's argument, such as t-1 in `error_words(t-1)`."""
     about: Words | None = None
     """What it bounds or approximates, or what an estimate assumes."""
 
 
 @lru_cache(maxsize=1024)
 def parse_column(text: str) -> Spec:
-    """
+    """The meaning of the column with this name.
+
     >>> print(parse_column("log2(1 - condition_lower)").kind)
     upper bound
     """
@@ -73,7 +76,7 @@ def parse_column(text: str) -> Spec:
         base = int(logarithm[1]) if logarithm else None
         return _quantity(key, call[1], call[2], name != inner, base)
     if name in SIMULATED:
-        raise ParameterError(f"column {brief(text)}: a simulated rate is shown only as it is")
+        raise ParameterError(f"column {brief(text)}: 1- and log do not apply to a simulated rate")
     if re.fullmatch(r"\w{2,}|[^\W\d]|", name) and ALIASES.get(name, name) not in VARIABLES:
         choice("column", name, [*QUANTITIES, *SIMULATED, *_TEXT, *VARIABLES])
     with naming("column "):
@@ -106,7 +109,10 @@ def _quantity(key: str, name: str, given: str | None, complement: bool, base: in
 
 
 def _about(quantity: Quantity, complement: bool, base: int | None) -> Words | None:
-    """The complement or the logarithm of a bound is a bound on the same of its subject."""
+    """The name of what a column bounds or approximates, or of what its estimate assumes.
+
+    If B bounds X, then 1 - B bounds 1 - X and log B bounds log X.
+    """
     if isinstance(about := quantity.about, str):
         name = _COMPLEMENTS.get(about, f"1-{about}") if complement else about
         return parse_column(f"log{base}({name})" if base else name).heading
@@ -121,6 +127,7 @@ def _about(quantity: Quantity, complement: bool, base: int | None) -> Words | No
 
 
 def describing_cell(spec: Spec, values: Mapping[str, Any], digits: int) -> Cell:
+    """The cell of a column that describes the row: a parameter, an expression or text."""
     if spec.key == "regime" and values.get("regime") == "impossible":
         return noted(parameter_cell("impossible"), "for this decoder")
     if spec.expression is None or spec.key in VARIABLES:
@@ -130,7 +137,10 @@ def describing_cell(spec: Spec, values: Mapping[str, Any], digits: int) -> Cell:
 
 
 def quantity_cell(spec: Spec, p: Parameters, style: Style, computed: dict[str, Any]) -> Cell:
-    """`computed` holds the row's numbers so far, since several columns may show one."""
+    """The cell of a quantity's column for one parameter set.
+
+    `computed` caches the row's quantities, since several columns may show the same one.
+    """
     name = spec.quantity
     assert name
     arguments = [spec.argument.integer(p.as_dict())] if spec.argument else []
@@ -140,7 +150,7 @@ def quantity_cell(spec: Spec, p: Parameters, style: Style, computed: dict[str, A
     if spec.complement and isinstance(value, Probability):
         value = value.complement()
     if spec.kind == ESTIMATE:
-        cell = estimate_cell(_from_bits(spec, value), style.digits)
+        cell = estimate_cell(_estimate_from_log2(spec, value), style.digits)
     elif spec.log_base:
         value = value if isinstance(value, Certified) else constant(value)
         cell = log_cell(value, spec.log_base, style.digits)
@@ -151,7 +161,8 @@ def quantity_cell(spec: Spec, p: Parameters, style: Style, computed: dict[str, A
     return noted(cell, caveat(name, p))
 
 
-def _from_bits(spec: Spec, bits: float) -> float | mpq:
+def _estimate_from_log2(spec: Spec, bits: float) -> float | mpq:
+    """The number to show in an estimate's column, given log2 of the estimate."""
     if spec.log_base or QUANTITIES[str(spec.quantity)].is_in_bits:
         return bits / math.log2(spec.log_base or 2)
     return mpq(2) ** math.floor(bits) * mpq(2 ** (bits % 1))  # a float would overflow

@@ -33,7 +33,7 @@ Source = FilePath | Parameters | None
 
 @dataclass(frozen=True)
 class Definition:
-    """Its fields are the keys of the file, as docs/files.md describes them."""
+    """A table definition. Its fields are the keys of the TOML file: see docs/files.md."""
 
     sweep: Mapping[str, Axis] = field(default_factory=dict)
     rows: FilePath | None = None
@@ -59,7 +59,7 @@ _SETTINGS = tuple(setting.name for setting in fields(Definition))
 
 
 def define(source: Source, arguments: Mapping[str, Any]) -> Definition:
-    """A file's definition or a parameter set, if any, with settings and parameters on top."""
+    """The definition that a file or a parameter set gives, overridden by the arguments."""
     if not isinstance(source, str | os.PathLike | Parameters | None):
         raise ParameterError(
             f"{brief(source)} is not a file or a parameter set: give parameters as keywords"
@@ -69,14 +69,17 @@ def define(source: Source, arguments: Mapping[str, Any]) -> Definition:
         # As in `Parameters.replace`, where None takes k, d or ranks away.
         dropped = overridden_names(axes, source.ell == 1) | (arguments.keys() & {"k", "d", "ranks"})
         own = {name: [value] for name, value in source.as_dict().items() if name not in dropped}
-        return _with(Definition(own | axes), settings)
+        return _with_settings(Definition(own | axes), settings)
     if source is not None and is_definition(source):
-        return _on_top(_read(source, settings.get("encoding")), axes, settings)
-    return _on_top(Definition(rows=source), axes, settings)
+        return _overridden(_read(source, settings.get("encoding")), axes, settings)
+    return _overridden(Definition(rows=source), axes, settings)
 
 
 def as_in_paper(definition: Definition) -> Definition:
-    """A preset from the paper with no sweep stands for its whole figure."""
+    """The definition of the paper's whole figure, if this one is a `fig` preset with no sweep.
+
+    Any other definition is returned unchanged.
+    """
     presets, given = definition.sweep.get("preset", []), dict(definition.sweep)
     if definition.rows or len(presets) != 1 or presets[0] not in FIGURES:
         return definition
@@ -106,7 +109,7 @@ def as_in_paper(definition: Definition) -> Definition:
 
 
 def _split(arguments: Mapping[str, Any]) -> tuple[dict[str, Axis], dict[str, Any]]:
-    """The parameters, and the other settings."""
+    """The arguments, split into the parameters' values and the other settings."""
     given = {key: value for key, value in arguments.items() if value is not None}
     for key in given:
         choice("argument", ALIASES.get(key, key), [*ranges.NAMES, *_SETTINGS[1:]])
@@ -114,16 +117,17 @@ def _split(arguments: Mapping[str, Any]) -> tuple[dict[str, Axis], dict[str, Any
     return ranges.parse_axes(given), settings
 
 
-def _on_top(base: Definition, axes: dict[str, Axis], settings: dict[str, Any]) -> Definition:
+def _overridden(base: Definition, axes: dict[str, Axis], settings: dict[str, Any]) -> Definition:
+    """The definition, with these parameters and settings in place of its own."""
     replaced = overridden_names(axes, keep_ell=not {"eta", "blocks"} & base.sweep.keys())
     if "n" not in base.sweep and len(axes.keys() & {"eta", "ell"}) == 1:
         replaced -= {"eta", "ell"}  # the other of the two still gives the length
     kept = {name: axis for name, axis in base.sweep.items() if name not in replaced}
-    return _with(replace(base, sweep=kept | axes), settings)
+    return _with_settings(replace(base, sweep=kept | axes), settings)
 
 
 def is_definition(path: FilePath) -> bool:
-    """Any other file holds rows."""
+    """Whether the file is a TOML definition. Any other file is a parameter file."""
     return Path(path).suffix.lower() == ".toml"
 
 
@@ -144,7 +148,7 @@ def _read(path: FilePath, encoding: str | None) -> Definition:
             choice("key", key, _SETTINGS)
         for key in {"rows", "simulated"} & settings.keys():
             settings[key] = Path(path).parent / _typed(key, settings[key], str).replace("\\", "/")
-        definition = _with(Definition(), settings)
+        definition = _with_settings(Definition(), settings)
     texts = [words.text for words in (definition.caption, *definition.headings.values()) if words]
     if guessed and (example := next((text for text in texts if not text.isascii()), None)):
         warn_of_code_page(path, example)
@@ -158,7 +162,7 @@ def _check_version(settings: dict[str, Any]) -> None:
         raise ParameterError(
             f"no format_version{found}: start the file with format_version = {FORMAT_VERSION}"
         )
-    version = integer("format_version", _whole(settings.pop("format_version")), 1)
+    version = integer("format_version", _as_int_if_whole(settings.pop("format_version")), 1)
     if version > FORMAT_VERSION:
         raise ParameterError(
             f"format_version = {brief(version)} is newer than this mkprob, which reads version "
@@ -166,7 +170,7 @@ def _check_version(settings: dict[str, Any]) -> None:
         )
 
 
-def _with(base: Definition, settings: Mapping[str, Any]) -> Definition:
+def _with_settings(base: Definition, settings: Mapping[str, Any]) -> Definition:
     definition = replace(base, **{key: _setting(key, value) for key, value in settings.items()})
     Style(definition.digits, definition.exact, definition.notation)
     return definition
@@ -179,7 +183,7 @@ def _setting(key: str, value: Any) -> Any:
                 raise ParameterError(f"the key {min(misplaced)} belongs above [sweep]")
             return ranges.parse_axes(
                 {
-                    k: v if k in ranges.PER_BLOCK and isinstance(v, str) else _whole(v)
+                    k: v if k in ranges.PER_BLOCK and isinstance(v, str) else _as_int_if_whole(v)
                     for k, v in value.items()
                 }
             )
@@ -200,7 +204,7 @@ def _setting(key: str, value: Any) -> Any:
         case "label":
             return check_label(value) if _typed(key, value, str) else None
         case "digits":
-            return _whole(value)
+            return _as_int_if_whole(value)
         case "exact":
             return _typed(key, value, bool)
         case "scale":
@@ -213,7 +217,7 @@ def _column_key(name: str, value: Any) -> str:
 
 
 def _words(name: str, value: Any) -> Words:
-    """Text, or a table with `text` and the `latex` to set in its place."""
+    """A caption or a heading, from a string or from a TOML table with `text` and `latex`."""
     if isinstance(_typed(name, value, str, dict), str):
         return Words(value)
     parts = {
@@ -236,10 +240,13 @@ def _typed(name: str, value: Any, *types: type) -> Any:
     return value
 
 
-def _whole(value: Any) -> Any:
-    """The text 8192 is 8192, and so is 8192.0 while a float is still exact."""
+def _as_int_if_whole(value: Any) -> Any:
+    """The value as an int if it is a whole number such as "8192" or 8192.0, else unchanged.
+
+    A float from 2^53 on may have been rounded, so it is left to be refused.
+    """
     if isinstance(value, list):
-        return [_whole(item) for item in value]
+        return [_as_int_if_whole(item) for item in value]
     if isinstance(value, str) and re.fullmatch(r"[0-9]{1,15}", value):
         return int(value)
     is_whole = isinstance(value, float) and value.is_integer() and abs(value) < 2**53

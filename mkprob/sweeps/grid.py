@@ -41,9 +41,9 @@ _DISPLAY_ORDER = (
 
 class Row(NamedTuple):
     values: dict[str, Any]
-    """The parameters, implied ones too, and the label."""
+    """The row's label and its parameters, including those that the given ones imply."""
     cells: dict[str, Cell]
-    """By column key."""
+    """The row's cells, by the key of their column."""
     problem: str = ""
 
 
@@ -52,14 +52,14 @@ class Grid(NamedTuple):
     specs: list[Spec]
     rows: list[Row]
     varying: list[str]
-    """The given parameters that differ between rows, the slowest first."""
+    """The given parameters that differ between rows, the slowest to vary first."""
     fixed: dict[str, Any]
 
     def heading(self, spec: Spec) -> Words:
         return self.definition.headings.get(spec.key, spec.heading)
 
     def about(self, spec: Spec) -> Words | None:
-        """A subject that is a column goes by its heading."""
+        """The name of what the column bounds or approximates, by the user's heading if any."""
         return spec.about and self.definition.headings.get(spec.about.text, spec.about)
 
 
@@ -75,7 +75,11 @@ def evaluate_grid(
     progress: parallel.Progress | None,
     check_layout: Callable[[Grid], object] | None = None,
 ) -> Grid:
-    """`check_layout` sees the grid without its quantities first, so that it can refuse at once."""
+    """The cells of every point of the definition.
+
+    `check_layout` is first called on a grid without the quantities, so that it can refuse a table
+    or a plot before any slow work.
+    """
     points = points_of(definition)
     varying = [
         name
@@ -88,7 +92,7 @@ def evaluate_grid(
         parse_column(key) for key in dict.fromkeys([*keys, definition.pivot, definition.x]) if key
     ]
     _check(definition, needed, len(points))
-    if check_layout and (outline := _outline(points, needed)):
+    if check_layout and (outline := _describing_rows(points, needed)):
         check_layout(Grid(definition, specs, outline, varying, {}))
     simulations = read_simulations(definition.simulated) if definition.simulated else {}
 
@@ -105,8 +109,11 @@ def evaluate_grid(
     return Grid(definition, specs, rows, varying, _fixed(definition, rows, varying))
 
 
-def _outline(points: Sequence[Point], specs: list[Spec]) -> list[Row]:
-    """Rows of just the columns that describe them, or none if that takes more than a look-up."""
+def _describing_rows(points: Sequence[Point], specs: list[Spec]) -> list[Row]:
+    """The rows with only the cells that describe them, such as parameters and labels.
+
+    The list is empty if a cell needs a value that only a checked `Parameters` can give.
+    """
     inputs = {
         spec: tuple(spec.expression.variables if spec.expression else [spec.key])
         for spec in specs
@@ -194,7 +201,7 @@ def _evaluate_row(
 
 
 def _fixed(definition: Definition, rows: list[Row], varying: list[str]) -> dict[str, Any]:
-    """What holds in every row that applies: a value, or an expression such as s = t."""
+    """The parameters that all valid rows share, each as a value or an expression such as s = t."""
     valid = [row.values for row in rows if not row.problem] or [rows[0].values]
     hidden = {"preset", "metric"} | (
         {"ensemble"} if not any(v.get("uses_ensemble") for v in valid) else set()

@@ -1,4 +1,4 @@
-"""What a table would hide from its reader, so that its maker can be warned."""
+"""Warnings about what a table leaves out: empty columns, and parameters that vary unseen."""
 
 import re
 from collections.abc import Iterator, Mapping
@@ -10,11 +10,12 @@ from mkprob.sweeps.columns import parse_column
 from mkprob.sweeps.grid import Grid, Row
 
 _SHAPE = {"n", "eta", "ell", "blocks", "metric"}
-_LOSSY = re.compile("//|floor|ceil|min|max")
-_OF_A_PRESET = ("q", "m", "n", "eta", "k", "d", "s", "t")
+_NOT_INVERTIBLE = re.compile("//|floor|ceil|min|max")
+_PRESET_PARAMETERS = ("q", "m", "n", "eta", "k", "d", "s", "t")
 
 
 def empty_columns(columns: Mapping[str, list[Cell]]) -> Iterator[str]:
+    """A warning for each column that has no value in any row."""
     for key, cells in columns.items():
         if all(cell.value is None for cell in cells):
             first, *others = dict.fromkeys(c.note for c in cells if c.note) or [f"no {key} given"]
@@ -22,10 +23,10 @@ def empty_columns(columns: Mapping[str, list[Cell]]) -> Iterator[str]:
 
 
 def unseen_parameters(grid: Grid) -> Iterator[str]:
-    """Those that differ between rows, and that the reader can neither see nor work out."""
+    """A warning, if a parameter varies between rows and cannot be deduced from the columns."""
     rows = [row for row in grid.rows if not row.problem]
-    known = _known(grid, rows)
-    given = [*grid.varying, *(_OF_A_PRESET if "preset" in grid.varying else ())]
+    known = _deducible_parameters(grid, rows)
+    given = [*grid.varying, *(_PRESET_PARAMETERS if "preset" in grid.varying else ())]
     unseen = [name for name in dict.fromkeys(given) if name not in known | {"preset"}]
     if names := ", ".join(unseen):
         verb, pronoun = ("vary", "them") if len(unseen) > 1 else ("varies", "it")
@@ -33,7 +34,7 @@ def unseen_parameters(grid: Grid) -> Iterator[str]:
 
 
 def sum_rank_shape(rows: list[Row]) -> tuple[str, Any] | None:
-    """What the word sum-rank leaves open, if it is the same in all these rows."""
+    """The name and value of eta, blocks or ell, if the rows are all sum-rank and share it."""
     valid = [row for row in rows if not row.problem]
     if any(row.values["metric"] != "sum-rank" for row in valid):
         return None
@@ -43,7 +44,8 @@ def sum_rank_shape(rows: list[Row]) -> tuple[str, Any] | None:
     return None
 
 
-def _known(grid: Grid, rows: list[Row]) -> set[str]:
+def _deducible_parameters(grid: Grid, rows: list[Row]) -> set[str]:
+    """The names whose values a reader can see in the table, or deduce from it."""
     pivot = grid.definition.pivot
     specs = [spec for spec in grid.specs if not spec.kind] + (
         [parse_column(pivot)] if pivot else []
@@ -70,7 +72,9 @@ def _known(grid: Grid, rows: list[Row]) -> set[str]:
     for _ in ranges.NAMES:
         for name, formula in formulas.items():
             missing = {name, *formula.variables} - known
-            if missing == {name} or (len(missing) == 1 and not _LOSSY.search(formula.text)):
+            if missing == {name} or (
+                len(missing) == 1 and not _NOT_INVERTIBLE.search(formula.text)
+            ):
                 known |= missing
         sizes = known & {"n", "eta", "ell"}
         if "blocks" in known or (equal and len(sizes) > 1) or (by_metric and "n" in known):

@@ -24,7 +24,7 @@ from mkprob.sizing.selection import UNDECODABLE
 
 class Quantity(NamedTuple):
     compute: Callable[..., Certified | float]
-    """Of a parameter set, and of the argument if there is one. An estimate gives its log2."""
+    """The function of a parameter set and of any argument. For an estimate it returns log2."""
     latex: str
     """Its symbol, in the mathematics that both LaTeX and matplotlib set."""
     kind: str = Kind.EXACT
@@ -34,56 +34,62 @@ class Quantity(NamedTuple):
     argument: str = ""
     """What its argument is, if it takes one."""
     about: str | Words | None = None
-    """What it bounds or approximates, by name if that is a quantity; what an estimate assumes."""
+    """What it bounds or approximates (a str names a quantity), or what an estimate assumes."""
 
 
 D_NOT_USED = "d is not used, as t > d - 2"
 OF_THE_METRIC = ("sphere_size", "ball_size", "phi")
-"""The counts that take no notice of given ranks."""
+"""The counts that describe the metric, and so do not depend on given ranks."""
 
 
-def _chance(subscript: str) -> str:
+def _probability_symbol(subscript: str) -> str:
     return rf"P_{{\mathrm{{{subscript}}}}}"
 
 
-_amount = partial(Quantity, is_probability=False)
+_non_probability = partial(Quantity, is_probability=False)
 _of_condition = partial(Quantity, about="condition")
 
 DECODER = {
-    "sphere_size": _amount(counting.lazy_sphere_size, r"|\mathcal{E}_t|"),
-    "ball_size": _amount(counting.lazy_ball_size, r"|\mathcal{E}_{\leq t}|"),
-    "phi": _amount(counting.lazy_phi, r"\Phi"),
-    "full_rank": Quantity(rank.full_rank, _chance("rank")),
-    "rank_failure": Quantity(rank.rank_failure, f"1 - {_chance('rank')}"),
+    "sphere_size": _non_probability(counting.lazy_sphere_size, r"|\mathcal{E}_t|"),
+    "ball_size": _non_probability(counting.lazy_ball_size, r"|\mathcal{E}_{\leq t}|"),
+    "phi": _non_probability(counting.lazy_phi, r"\Phi"),
+    "full_rank": Quantity(rank.full_rank, _probability_symbol("rank")),
+    "rank_failure": Quantity(rank.rank_failure, f"1 - {_probability_symbol('rank')}"),
     "rank_failure_bound": Quantity(
         rank.rank_failure_bound, "t q^{-m(s-t+1)}", Kind.UPPER_BOUND, about="rank_failure"
     ),
-    "condition": Quantity(decoding.condition, _chance("cond")),
-    "condition_failure": Quantity(decoding.condition_failure, f"1 - {_chance('cond')}"),
-    "condition_lower": _of_condition(bounds.condition_lower, _chance("LB"), Kind.LOWER_BOUND),
-    "condition_upper": _of_condition(bounds.condition_upper, _chance("UB"), Kind.UPPER_BOUND),
-    "condition_approx": _of_condition(
-        bounds.condition_approx, _chance("approx"), Kind.APPROXIMATION
+    "condition": Quantity(decoding.condition, _probability_symbol("cond")),
+    "condition_failure": Quantity(decoding.condition_failure, f"1 - {_probability_symbol('cond')}"),
+    "condition_lower": _of_condition(
+        bounds.condition_lower, _probability_symbol("LB"), Kind.LOWER_BOUND
     ),
-    "success": Quantity(decoding.success, _chance("succ")),
-    "failure": Quantity(decoding.failure, _chance("fail")),
+    "condition_upper": _of_condition(
+        bounds.condition_upper, _probability_symbol("UB"), Kind.UPPER_BOUND
+    ),
+    "condition_approx": _of_condition(
+        bounds.condition_approx, _probability_symbol("approx"), Kind.APPROXIMATION
+    ),
+    "success": Quantity(decoding.success, _probability_symbol("succ")),
+    "failure": Quantity(decoding.failure, _probability_symbol("fail")),
 }
 
 
 DISTANCES = {
-    "gv_distance": _amount(distances.gv_distance, r"d_{\mathrm{GV}}"),
-    "singleton_distance": _amount(singleton_distance, r"d_{\mathrm{Singleton}}"),
+    "gv_distance": _non_probability(distances.gv_distance, r"d_{\mathrm{GV}}"),
+    "singleton_distance": _non_probability(singleton_distance, r"d_{\mathrm{Singleton}}"),
     "distance_failure_bound": Quantity(
         distances.distance_failure_bound,
-        _chance("dist"),
+        _probability_symbol("dist"),
         Kind.UPPER_BOUND,
         about=Words("P(d < t + 2)", r"$P(d < t + 2)$"),
     ),
 }
 
 _ERROR_CODE = {
-    "rank_probability": Quantity(error_code.rank_probability, _chance("dim"), argument="rank"),
-    "error_words": _amount(error_code.error_words, "A", argument="weight"),
+    "rank_probability": Quantity(
+        error_code.rank_probability, _probability_symbol("dim"), argument="rank"
+    ),
+    "error_words": _non_probability(error_code.error_words, "A", argument="weight"),
 }
 
 
@@ -96,17 +102,20 @@ def _size(name: str, p: Parameters) -> int:
 
 
 def _attack_quantities(method: Method) -> dict[str, Quantity]:
-    """A table does not show the guess, and a better one may exist, so these are bounds."""
+    """The columns of an exact attack: its chance, its tries and its work.
+
+    They are bounds, because a table does not show the guess and a better one may exist.
+    """
 
     def bound(part: str, kind: Kind) -> Callable[[Parameters], Certified]:
         return lambda p: relabelled(getattr(best_attack(method, p), part), kind)
 
-    name, index = method.name, _chance(method.subscript)[1:]
+    name, index = method.name, _probability_symbol(method.subscript)[1:]
     low, high = Kind.LOWER_BOUND, Kind.UPPER_BOUND
     return {
         name: Quantity(bound("probability", low), f"P{index}", low, about=_CHANCE),
-        f"{name}_tries": _amount(bound("tries", high), f"T{index}", high, about=_TRIES),
-        f"{name}_work": _amount(bound("work", high), f"W{index}", high, about=_WORK),
+        f"{name}_tries": _non_probability(bound("tries", high), f"T{index}", high, about=_TRIES),
+        f"{name}_work": _non_probability(bound("work", high), f"W{index}", high, about=_WORK),
     }
 
 
@@ -137,20 +146,20 @@ QUANTITIES = {
     **DISTANCES,
     **_ERROR_CODE,
     **{
-        name: _amount(partial(_size, name), rf"\mathrm{{{symbol}}}")
+        name: _non_probability(partial(_size, name), rf"\mathrm{{{symbol}}}")
         for name, symbol in zip(Sizes._fields, _SIZE_SYMBOLS, strict=True)
     },
     **{
         key: part for method in ATTACKS.values() for key, part in _attack_quantities(method).items()
     },
     **{
-        f"{name}_work": _amount(
+        f"{name}_work": _non_probability(
             partial(_estimated_work, name), rf"W_{{\mathrm{{{sub}}}}}", ESTIMATE, about=_OMEGA
         )
         for name, sub in zip(ESTIMATES, _ESTIMATE_SUBSCRIPTS, strict=True)
     },
     **{
-        name: _amount(partial(_security, name), symbol, kind, is_in_bits=True, about=about)
+        name: _non_probability(partial(_security, name), symbol, kind, is_in_bits=True, about=about)
         for name, symbol, kind, about in (
             (
                 "security_at_most",
@@ -165,11 +174,12 @@ QUANTITIES = {
 
 
 def ignores_blocks(name: str | None) -> bool:
+    """Whether the quantity depends on the blocks through n alone."""
     return name in ("rank_failure_bound", "condition_upper")
 
 
 def caveat(name: str, p: Parameters) -> str:
-    """What a reader would otherwise get wrong about this value."""
+    """The note that a reader needs beside this quantity of p, or "" if there is none."""
     if name in ("condition_lower", "condition_upper", "condition_approx"):
         if decoding.is_guaranteed(p):
             return "for random matrices, not for a code of known d"
@@ -187,12 +197,13 @@ def caveat(name: str, p: Parameters) -> str:
     if (attack := name.removesuffix("_tries").removesuffix("_work")) in ATTACKS:
         return best_attack(ATTACKS[attack], p).note
     if QUANTITIES[name].is_in_bits:
-        notes = [_weakness(_assessed(p)), VERTICAL if is_vertical_only(p) else ""]
+        notes = [_security_note(_assessed(p)), VERTICAL if is_vertical_only(p) else ""]
         return "; ".join(filter(None, notes))
     return ""
 
 
-def _weakness(result: Assessment) -> str:
+def _security_note(result: Assessment) -> str:
+    """Why a security figure may mislead: undecodable errors, a break, or an unfinished search."""
     if result.any_decoder_at_most < 1:
         return UNDECODABLE
     return "broken in polynomial time" if result.broken else "; ".join(shortfalls(result))

@@ -48,11 +48,12 @@ def read_simulations(path: FilePath) -> dict[Parameters, Simulation]:
 
 
 def hits_and_trials(result: Simulation, name: str) -> tuple[int, int]:
+    """The numerator and the denominator of the simulated rate with this name."""
     return getattr(result, name), result.full_rank if name == "condition" else result.samples
 
 
 def sample_cell(result: Simulation, name: str, digits: int) -> Cell:
-    """A simulated rate, with its interval rounded outwards."""
+    """The cell of a simulated rate, with its confidence interval rounded outwards."""
     hits, trials = hits_and_trials(result, name)
     if not trials:
         return Cell(None, "no sample had an error of full rank")

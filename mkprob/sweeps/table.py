@@ -60,7 +60,7 @@ def _column(grid: Grid, spec: Spec) -> Column:
 
 
 def setting_words(grid: Grid, spec: Spec, cell: Cell, rows: list[Row]) -> Words:
-    """`ell = 5`, as the heading of a pivoted column or the name of a curve, for these rows."""
+    """A name such as `ell = 5`, for the pivoted column or the curve that holds these rows."""
     heading, value = grid.heading(spec), cell_text(cell)
     if spec.key == "metric" and (shape := sum_rank_shape(rows)):
         name, size = shape
@@ -78,13 +78,14 @@ def is_shared(spec: Spec, across: str) -> bool:
     return ignores_blocks(spec.quantity) and across in ("eta", "ell", "blocks", "metric", "ranks")
 
 
-def _leading(grid: Grid) -> list[Spec]:
+def _leading_columns(grid: Grid) -> list[Spec]:
+    """The columns that describe the rows of a pivoted table: all such but the pivot."""
     return [spec for spec in grid.specs if spec.kind is None and spec.key != grid.definition.pivot]
 
 
 def _lines(grid: Grid) -> dict[tuple[Cell, ...], dict[Cell, Row]]:
     """The points of a pivoted table, by their leading cells and then by the pivot's value."""
-    pivot, leading = str(grid.definition.pivot), _leading(grid)
+    pivot, leading = str(grid.definition.pivot), _leading_columns(grid)
     if (count := len({row.cells[pivot] for row in grid.rows})) > MAX_PIVOT_VALUES:
         raise TooLargeError(
             f"pivot {pivot} has {count} values, past the limit of {MAX_PIVOT_VALUES}"
@@ -101,7 +102,8 @@ def _lines(grid: Grid) -> dict[tuple[Cell, ...], dict[Cell, Row]]:
 
 
 def _pivoted(grid: Grid, pivot: Spec) -> tuple[list[Column], list[list[Cell]]]:
-    leading, lines = _leading(grid), _lines(grid)
+    """The columns and rows of the table, with a column for each quantity and pivot value."""
+    leading, lines = _leading_columns(grid), _lines(grid)
     across: dict[Cell, list[Row]] = {}
     for row in grid.rows:
         across.setdefault(row.cells[pivot.key], []).append(row)
@@ -120,7 +122,7 @@ def _pivoted(grid: Grid, pivot: Spec) -> tuple[list[Column], list[list[Cell]]]:
         else:
             whole = _column(grid, spec)
             for value, heading in headings.items():
-                # What the heading adds to the key, a program gets as a note.
+                # The key names only the metric, so programs get its blocks in a note.
                 shape = heading.text.partition(", ")[2] if pivot.key == "metric" else ""
                 columns.append(
                     whole._replace(

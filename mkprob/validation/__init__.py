@@ -1,1 +1,1 @@
-"""The decoder, and the formulas held against it. The decoder imports no formula."""
+"""The decoder, and checks of the formulas against it. The decoder imports no formula."""

@@ -1,4 +1,4 @@
-"""The attacks against the share of the listed errors, and matrices, on which a try succeeds."""
+"""Checks of each attack's formula against the enumerated share of successful tries."""
 
 import operator
 from collections.abc import Sequence
@@ -16,10 +16,15 @@ from mkprob.validation.linear import rank as rank_of
 
 
 def guesses_for(p: Parameters, guess: Sequence[int] | None) -> dict[str, tuple[int, ...]]:
-    """The guess for each attack: the given one, or a small even spread that leaves it a chance."""
+    """The guess with which to check each attack.
+
+    It is the given one, or else a small guess, even over the blocks, with which the attack can
+    succeed.
+    """
     given = p.ranks or [0] * p.ell
 
     def spread(total: int, limits: Sequence[int]) -> tuple[int, ...]:
+        """`total` dimensions, given to the blocks in turn, and at most limits[i] to block i."""
         places = [(level, i) for level in range(max(limits)) for i in range(p.ell)]
         places.sort(key=lambda place: place[0] >= given[place[1]])  # the given ranks come first
         order = [i for level, i in places if level < limits[i]]

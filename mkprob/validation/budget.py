@@ -1,4 +1,4 @@
-"""How large an enumeration is, worked out before it starts."""
+"""Limits on the size of an enumeration, which are checked before it starts."""
 
 import math
 
@@ -8,7 +8,7 @@ MAX_LENGTH = 64
 MAX_LISTED = 10**6
 MAX_DECODINGS = 10**7
 ONE_BY_ONE = 2**12
-"""Up to so many matrices are listed singly; more go by row spaces."""
+"""Up to this many matrices are listed one by one. Beyond it, one is listed for each row space."""
 _SIMULATE = "; `mkprob simulate` samples instead"
 
 
@@ -25,6 +25,7 @@ def count_row_spaces(field_size: int, length: int, top: int) -> float:
 
 
 def check_listing(what: str, size: float, limit: int = MAX_LISTED, advice: str = _SIMULATE) -> None:
+    """Refuse a listing of more than `limit` steps."""
     if size > limit:
         amount = f"about {size:.1e}" if size < 1e300 else "more than 1e+300"
         raise TooLargeError(f"{what} takes {amount} steps, past the limit of {limit:.0e}{advice}")

@@ -1,4 +1,4 @@
-"""One formula held against what enumeration found."""
+"""The comparison of one formula's value with the value that enumeration found."""
 
 import operator
 from collections.abc import Callable, Iterator
@@ -17,7 +17,7 @@ class Check(NamedTuple):
     enumerated: mpq
     formula: mpq
     relation: str = "="
-    """enumerated = formula, or <= or >= for a bound"""
+    """How `enumerated` must compare with `formula`: "=", or "<=" or ">=" for a bound."""
 
     @property
     def agrees(self) -> bool:

@@ -101,6 +101,7 @@ def success_rate(
 
 
 def least_weight(F: Field, H: Matrix, blocks: Sequence[int]) -> int:
+    """The least sum-rank weight of a nonzero word in the kernel of H."""
     n = sum(blocks)
     G = kernel(F, H, n)
     words = (multiply(F, line, G, n) for line in listing.subspaces(F, len(G), 1, F.size))

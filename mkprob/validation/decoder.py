@@ -1,4 +1,4 @@
-"""Algorithm 1 of the paper, under its line numbers. It exists to check the formulas."""
+"""The paper's Algorithm 1, with its line numbers as comments. It exists to check the formulas."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass

@@ -21,7 +21,10 @@ _DECODINGS_IN_A_TASK = 4000
 
 
 class Rates(NamedTuple):
-    """Over all errors, and some set of parity-check matrices."""
+    """The probability of each outcome, over all errors and one ensemble of parity-check matrices.
+
+    `wrong` is a wrong answer of the decoder, and `declared` a failure that it reports itself.
+    """
 
     condition: mpq
     success: mpq
@@ -37,12 +40,13 @@ def listed_errors(p: Parameters) -> list[Weighted]:
 
 
 def sphere(p: Parameters) -> int:
+    """The number of errors of p, by enumeration."""
     return sum(error.weight for error in listed_errors(p))
 
 
 @lru_cache(maxsize=2)
 def listed_supports(p: Parameters) -> list[tuple[list[Row], list[Row]]]:
-    """Each support, with the vectors b that the condition is about."""
+    """A basis of each support, with the vectors b of weight 1 that lie outside it."""
     F = field(p.q, p.m)
     bases = listing.supports(F, p.blocks, p.t, p.ranks)
     return [(B, listing.weight_one_outside(F, B, p.blocks)) for B in bases]
@@ -54,7 +58,11 @@ def rates(
     executor: Executor | None = None,
     progress: parallel.Progress | None = None,
 ) -> dict[str, Rates]:
-    """Over every "matrix", every "code", and if there are any the codes of "distance" >= d."""
+    """The enumerated probabilities for each ensemble of parity-check matrices.
+
+    The keys are "matrix" for all matrices, "code" for those of rank n - k, and "distance" for those
+    whose code has a minimum distance of at least d, if d is given and there are any.
+    """
     matrices = list(listing.row_spaces(field(p.q, p.m), redundancy(p), p.n))
     tasks = parallel.batches(matrices, 1 + _DECODINGS_IN_A_TASK // len(listed_errors(p)))
     totals: Counter[tuple[str, str]] = Counter()
@@ -72,6 +80,7 @@ def rates(
 def _count(
     p: Parameters, guesses: Mapping[str, Sequence[int]], matrices: Sequence[Weighted]
 ) -> Counter[tuple[str, str]]:
+    """The outcomes for these matrices, counted by (ensemble, outcome)."""
     totals: Counter[tuple[str, str]] = Counter()
     for H, H_rank, weight in matrices:
         sets = ["matrix"]
@@ -85,7 +94,7 @@ def _count(
 
 
 def outcomes(p: Parameters, guesses: Mapping[str, Sequence[int]], H: Matrix) -> Counter[str]:
-    """What happens with one parity-check matrix."""
+    """How many errors have each outcome with H. "condition" counts supports, and "all" is 1."""
     F, blocks = field(p.q, p.m), p.blocks
     erasures = listing.first_positions(F, blocks, guesses["guess_and_decode"])
     guessed = listing.first_positions(F, blocks, guesses["word_guess"])
@@ -109,7 +118,11 @@ def outcomes(p: Parameters, guesses: Mapping[str, Sequence[int]], H: Matrix) -> 
 
 
 def _gives_a_word(F: Field, columns: Matrix, guessed: Matrix, E: Matrix) -> bool:
-    """Solve H (f - xE)^T = 0 for f in the guess: every solution has f = xE, and one has f != 0."""
+    """Whether a try of `word_guess` succeeds.
+
+    It solves H (f - xE)^T = 0 for f in the span of the guess, and succeeds if every solution has f
+    = xE and one has f != 0.
+    """
     rows, n, checks = [*guessed, *filter(any, E)], len(columns), len(columns[0])
     syndromes = multiply(F, rows, columns, checks)
     solutions = kernel(F, transpose(F, syndromes, checks), len(rows))

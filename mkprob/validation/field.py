@@ -63,7 +63,7 @@ class Field:
         return bytes(map(getitem, map(self._plus.__getitem__, row), other))
 
     def combination(self, coefficients: Row, rows: Sequence[Row], width: int) -> Row:
-        """The sum of c * row."""
+        """The linear combination of the rows with these coefficients."""
         terms = zip(coefficients, rows, strict=True)
         if self._small and self._prime == 2:
             bits, times, as_integer = 0, self._times, int.from_bytes
@@ -77,13 +77,16 @@ class Field:
         return total
 
     def expand(self, rows: Iterable[Row]) -> list[Row]:
-        """The paper's ext: each row becomes m rows over GF(q)."""
+        """The rows written out over GF(q), each as m rows. This is the paper's ext."""
         if self._small:
             return [row.translate(digit) for row in rows for digit in self._digit]
         return [tuple(x // self.q**j % self.q for x in row) for row in rows for j in range(self.m)]
 
     def _powers_of_alpha(self) -> list[int]:
-        """Try α^m = each element in turn, until the powers of α fill the field."""
+        """The powers of a primitive element α, from α^0 to α^(q^m - 2).
+
+        Each element is tried in turn as the value of α^m, until the powers of α fill the field.
+        """
         q, m = self.q, self.m
         if m == 1 and q != self._prime:
             return field(self._prime, next(e for e in range(q) if self._prime**e == q))._powers
@@ -108,7 +111,8 @@ def _table(values: Iterable[int]) -> bytes:
 
 @lru_cache(maxsize=16)
 def field(q: int, m: int) -> Field:
-    """
+    """The field GF(q^m), whose tables are built once and cached.
+
     >>> field(2, 3).multiply(2, 4)  # α * α^2 = α + 1
     3
     """

@@ -10,7 +10,10 @@ _PRECISION = 160
 
 @lru_cache(maxsize=256)
 def clopper_pearson(hits: int, trials: int, confidence: mpq = CONFIDENCE) -> tuple[mpq, mpq]:
-    """The rates under which so many hits, or so few, have a chance of (1 - confidence) / 2.
+    """The ends of the Clopper-Pearson interval for so many hits in so many trials.
+
+    At the lower end, at least so many hits have a chance of (1 - confidence) / 2. At the upper end,
+    at most so many have that chance.
 
     >>> [round(float(end), 4) for end in clopper_pearson(5, 10)]
     [0.1871, 0.8129]
@@ -20,7 +23,7 @@ def clopper_pearson(hits: int, trials: int, confidence: mpq = CONFIDENCE) -> tup
 
 
 def _lower_end(hits: int, trials: int, tail: mpq) -> mpq:
-    """Solve Pr[at least so many hits] = tail.
+    """The rate at which Pr[at least so many hits] = tail.
 
     The log of that chance is concave in the log of the rate, so Newton's method converges there.
     """

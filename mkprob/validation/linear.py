@@ -20,7 +20,7 @@ def multiply(F: Field, left: Matrix, right: Matrix, width: int) -> list[Row]:
 def echelon(
     F: Field, matrix: Iterable[Row], columns: int, *, reduced: bool = False
 ) -> tuple[list[Row], list[int]]:
-    """Row operations that bring the first `columns` columns to echelon form, and the pivots."""
+    """The rows with their first `columns` columns in echelon form, and the pivot columns."""
     rows, pivots = list(matrix), list[int]()
     for column in range(columns):
         if (top := len(pivots)) == len(rows):

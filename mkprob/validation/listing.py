@@ -20,7 +20,10 @@ class Weighted(NamedTuple):
 
 
 def subspaces(F: Field, length: int, dimension: int, alphabet: int) -> Iterator[list[Row]]:
-    """Each subspace once, by its reduced echelon basis. The alphabet is q or q^m."""
+    """The reduced echelon basis of each subspace of GF(alphabet)^length with this dimension.
+
+    The alphabet is q or q^m.
+    """
     for pivots in combinations(range(length), dimension):
         choices = [
             [
@@ -33,7 +36,7 @@ def subspaces(F: Field, length: int, dimension: int, alphabet: int) -> Iterator[
 
 
 def matrices(F: Field, rows: int, length: int, alphabet: int) -> Iterator[list[Row]]:
-    """Every matrix, one by one."""
+    """Every rows x length matrix over GF(alphabet)."""
     vectors = [F.row(row) for row in product(range(alphabet), repeat=length)] if rows else []
     return map(list, product(vectors, repeat=rows))
 
@@ -45,7 +48,7 @@ def row_spaces(F: Field, rows: int, length: int, top: int | None = None) -> Iter
     """
     zero = F.row([0] * length)
     for dimension in range(min(rows, length, rows if top is None else top) + 1):
-        # The columns of the coordinates in that basis are any independent vectors.
+        # A matrix with this row space is A * basis, for any A with independent columns.
         weight = prod(F.size**rows - F.size**j for j in range(dimension))
         for basis in subspaces(F, length, dimension, F.size):
             yield Weighted(basis + [zero] * (rows - dimension), dimension, weight)

@@ -1,4 +1,4 @@
-"""Exactly uniform matrices and errors."""
+"""Drawing matrices and errors from exactly uniform distributions."""
 
 from collections.abc import Iterator
 from functools import lru_cache, reduce
@@ -41,7 +41,7 @@ def random_error(p: Parameters, random: Random) -> list[Row]:
 def _random_ranks(p: Parameters, random: Random) -> Iterator[int]:
     """The block ranks of a uniform error of weight t, drawn one by one."""
     left = p.t
-    for choices in _rank_odds(p):
+    for choices in _cumulative_counts(p):
         ticket, block_rank = random.randrange(choices[left][-1]), 0
         while ticket >= choices[left][block_rank]:
             block_rank += 1
@@ -50,7 +50,11 @@ def _random_ranks(p: Parameters, random: Random) -> Iterator[int]:
 
 
 def _random_block(F: Field, random: Random, s: int, length: int, block_rank: int) -> list[Row]:
-    """The columns of A B. Every matrix of that rank is such a product in equally many ways."""
+    """The columns of a uniform s x length block with this rank over GF(q).
+
+    It is drawn as A B, with both of full rank. Every block of that rank is such a product in
+    equally many ways.
+    """
     if block_rank == 0:
         return [F.row([0] * s)] * length
     while True:
@@ -66,8 +70,12 @@ def _random_block(F: Field, random: Random, s: int, length: int, block_rank: int
 
 
 @lru_cache(maxsize=2)
-def _rank_odds(p: Parameters) -> list[list[list[int]]]:
-    """For each block and each weight left, running totals of the errors by that block's rank."""
+def _cumulative_counts(p: Parameters) -> list[list[list[int]]]:
+    """The table from which block ranks are drawn.
+
+    Entry [i][w][a] counts the errors of weight w on the blocks from i on, whose block i has a rank
+    of at most a.
+    """
     later, odds = [mpz(1)] + [mpz(0)] * p.t, []
     for length in reversed(p.blocks):
         weights = [rank_count(p.s * p.m, length, a, p.q) for a in range(min(length, p.t) + 1)]

@@ -19,7 +19,7 @@ from mkprob.validation.sampling import random_error, random_parity_check
 DEFAULT_SAMPLES = 10_000
 MAX_SAMPLES = 10**9
 MAX_SIDE = 512
-"""Of n and s."""
+"""The limit on n and on s."""
 _MAX_TABLE_BITS = 2**31
 
 
@@ -32,10 +32,10 @@ class Simulation:
     samples: int = 0
     full_rank: int = 0
     condition: int = 0
-    """Errors of full rank that were decoded, which is when the support condition holds."""
+    """The number of errors of full rank that were decoded, so that the support condition held."""
     success: int = 0
     wrong: int = 0
-    """Answers other than the error. The remaining samples are declared failures."""
+    """The number of wrong answers. On all other failed samples the decoder gave up."""
 
 
 @of_parameters
@@ -58,7 +58,7 @@ def check_simulation(p: Parameters, samples: int, seed: int) -> None:
     integer("seed", seed, 0, 2**64)
     redundancy(p)
     if p.d is not None:
-        raise ParameterError(f"d = {p.d} cannot be simulated: random codes have no set distance")
+        raise ParameterError(f"d = {p.d} cannot be simulated: the distance of a random code varies")
     for name, value in (("n", p.n), ("s", p.s)):
         if value > MAX_SIDE:
             raise TooLargeError(f"{name} = {value} is past the simulation's limit of {MAX_SIDE}")

@@ -34,9 +34,9 @@ class Verification:
     guesses: dict[str, tuple[int, ...]]
     """The guess with which each attack was checked."""
     wrong_answers: mpq | None = None
-    """The chance that the decoder returns another error."""
+    """The chance that the decoder returns a wrong error."""
     declared_failures: mpq | None = None
-    """The chance that it gives up."""
+    """The chance that the decoder gives up."""
     note: str = ""
 
     @property
@@ -71,7 +71,9 @@ def verify(
     executor: Executor | None = None,
     progress: parallel.Progress | None = None,
 ) -> Verification:
-    """Enumerate a tiny parameter set. `guess` is for the attacks that guess a support.
+    """The check of every formula against enumeration, on a tiny parameter set.
+
+    `guess` is the guessed dimension in each block, for the attacks that guess a support.
 
     >>> verify(Parameters(q=2, m=1, n=4, eta=1, k=1, s=2, t=2)).checks["success"]
     Check(enumerated=mpq(7,64), formula=mpq(7,64), relation='=')
@@ -93,7 +95,7 @@ def verify(
     if decoding.is_guaranteed(p):
         shown = found.get("distance", shown)
         if "distance" not in found:
-            notes.append(f"no such code has d = {p.d}, so d was not used")
+            notes.append(f"no code with these parameters has d = {p.d}, so d was not used")
     checks |= _decoder_checks(p if shown is found.get("distance") else p.replace(d=None), found)
     checks |= attack_checks(p, guesses, found["matrix"])
     return Verification(p, checks, guesses, shown.wrong, shown.declared, "; ".join(notes))
@@ -183,7 +185,10 @@ def _rank_checks(p: Parameters) -> Checks:
 
 
 def _decoder_checks(p: Parameters, found: dict[str, enumeration.Rates]) -> dict[str, Check]:
-    """The plain names are for p itself; a suffix marks another ensemble."""
+    """The checks of `condition` and `success` in each ensemble, and of the bounds on `condition`.
+
+    A name such as `success(code)` marks an ensemble other than that of p.
+    """
     own = "distance" if decoding.is_guaranteed(p) else p.ensemble
     cases = {own: p} | {e: p.replace(d=None, ensemble=e) for e in ("matrix", "code") if e != own}
     checks = {}

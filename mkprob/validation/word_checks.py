@@ -1,4 +1,4 @@
-"""The formulas about the words of a code, the error code included, against listed words."""
+"""Checks of the formulas for the error code and the distances, against listed words."""
 
 from collections import Counter
 from functools import lru_cache
@@ -15,7 +15,10 @@ from mkprob.validation.linear import Matrix, kernel, rank_profile
 
 
 def error_code_checks(p: Parameters) -> Checks:
-    """Raises TooLargeError after the ranks, if the words are too many."""
+    """The checks of `rank_probability` and then of `error_words`.
+
+    If there are too many words to list, it raises TooLargeError after yielding the former.
+    """
     Q, errors, total = p.q**p.m, enumeration.listed_errors(p), enumeration.sphere(p)
     for rank in range(min(p.s, p.t) + 1):
         share = mpq(sum(error.weight for error in errors if error.rank == rank), total)
@@ -24,11 +27,11 @@ def error_code_checks(p: Parameters) -> Checks:
     _check_words("error_words", sum(count_row_spaces(Q, error.rank, 1) for error in errors))
     words: Counter[int] = Counter()
     for E, rank, weight in errors:
-        # x -> xE has a kernel, and each line of the row space has so many lines above it.
-        above = Q ** (p.s - rank)
-        words[0] += weight * (above - 1) // (Q - 1)
+        # The map x -> xE has a kernel of this size, and sends this many lines to each line.
+        kernel_size = Q ** (p.s - rank)
+        words[0] += weight * (kernel_size - 1) // (Q - 1)
         for word_weight, lines in _line_weights(p, E[:rank]).items():
-            words[word_weight] += weight * above * lines
+            words[word_weight] += weight * kernel_size * lines
     for w in range(p.t + 1):
         formula = error_code.error_words(p, w).exact()
         yield f"error_words({w})", Check(mpq(words[w], total), formula)

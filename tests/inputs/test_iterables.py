@@ -101,7 +101,7 @@ def in_itself():
         (pd.DataFrame({14: [15]}), ParameterError, "whole DataFrame"),
         ({14: 15}, ParameterError, "whole dict"),
         (b"14", ParameterError, "not an integer"),
-        (iter([]), ParameterError, "serves only once"),
+        (iter([]), ParameterError, "can be read only once"),
         (itertools.count(1), TooLargeError, "limit of 100000"),
         (itertools.repeat([]), TooLargeError, "limit of 100000"),
         (in_itself(), TooLargeError, "nested"),

@@ -43,7 +43,7 @@ def test_a_point_that_cannot_be_worked_out_is_kept():
         ({"s": "1..10^9"}, TooLargeError, "1000000000 points"),
         ({"s": "1..2^200"}, TooLargeError, "points"),
         ({"s": "t..t+999", "t": "1..1000"}, TooLargeError, "limit of 100000"),
-        ({"s": "t", "t": "s"}, ParameterError, "circle"),
+        ({"s": "t", "t": "s"}, ParameterError, "circular"),
         ({"s": "5..1"}, ParameterError, "count down"),
         ({"s": "1..5:0"}, ParameterError, "step of 0"),
         ({"s": "1...5"}, ParameterError, "not a range"),

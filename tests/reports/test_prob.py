@@ -69,7 +69,7 @@ def test_a_fraction_of_a_million_digits_is_whole_and_a_larger_one_gets_a_note(cl
         ("-s 2^2^99", "'2^2^99' is too large"),
         ("-t 3 -t 4", "both '3' and '4'"),
         ("-t 1..3", "list or a range"),
-        ("-s t -t s", "circle"),
+        ("-s t -t s", "circular"),
         ("--metric rank --ell 2", "contradicts"),
         ("--digits 10001", "past the limit"),
         ("--format csv --standalone", "latex"),
@@ -87,7 +87,7 @@ def test_missing_parameters(cli):
 
 def test_impossible_is_about_this_decoder(cli):
     reed_solomon = "prob -q 2 -m 8 -n 255 --metric hamming -k 223 -d 33 -s 3 -t"
-    assert "about this decoder" in cli(reed_solomon, 10).out
+    assert "describes this decoder" in cli(reed_solomon, 10).out
     corrected, beyond = (cli(reed_solomon, t, "--format=json").json()["regime"] for t in (16, 17))
     assert "a bounded-distance decoder corrects" in corrected["note"]
     assert "another may correct" in beyond["note"]
@@ -102,7 +102,7 @@ def test_distances(cli):
     assert results["gv_distance"] == {"kind": "exact", "value": "3"}
     assert results["singleton_distance"]["value"] == "6"
     assert results["distance_failure_bound"]["fraction"] == "7/8"
-    assert "counts lines" in cli(f"{flags} -k 2").out
+    assert "scalar factor" in cli(f"{flags} -k 2").out
     results = cli(f"{flags} --format json").json()["results"]
     assert "no k given" in results["gv_distance"]["note"]
     assert "for k = 1" in results["singleton_distance"]["note"]

@@ -23,7 +23,7 @@ RANGES = "-q 2 -m 4 --metric hamming -n 60..120:20 -k n/4..n/2:10 -s 1..3 -t flo
     ],
 )
 def test_pruning_lists_what_assessing_everything_would(ranges, assumed, monkeypatch):
-    monkeypatch.setattr(selection, "_WAVE", 8)
+    monkeypatch.setattr(selection, "_CANDIDATES_IN_A_ROUND", 8)
     candidates = mkprob.sweep(q=2, s="1,3", **ranges)
     D = assumed.get("error_distance", 0)
     allowed = [p for p in candidates if sum(-(-D // 2 ** (p.m * i)) for i in range(p.s)) <= p.t]
@@ -77,7 +77,7 @@ def test_command_when_none_qualifies(cli):
 
 
 def test_the_nearest_miss_bounds_every_broken_candidate(monkeypatch):
-    monkeypatch.setattr(selection, "_WAVE", 2)
+    monkeypatch.setattr(selection, "_CANDIDATES_IN_A_ROUND", 2)
     candidates = mkprob.sweep(q=2, m=1, n="200..400:100", eta=1, k="n/2", s="1,2", t="n/10")
     best = max(mkprob.assess(p).security_estimate for p in candidates)
     assert best <= mkprob.size(candidates, 128).nearest_miss < best + 1e-9

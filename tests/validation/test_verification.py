@@ -135,7 +135,9 @@ def test_without_k_the_counts_and_ranks_are_checked(cli):
 
 
 def test_a_distance_that_no_code_has_is_said(cli):
-    assert "no such code has d = 3" in cli("verify -q 2 -m 1 -n 4 --eta 1 -k 2 -d 3 -s 1 -t 1").out
+    assert (
+        "these parameters has d = 3" in cli("verify -q 2 -m 1 -n 4 --eta 1 -k 2 -d 3 -s 1 -t 1").out
+    )
 
 
 def test_refusals(cli):
