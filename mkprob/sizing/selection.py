@@ -28,7 +28,7 @@ from mkprob.sizing.second_opinion import PACKAGE, estimates, estimator_classes
 CIPHERTEXTS = ("mceliece", "niederreiter")
 MAX_SECURITY = 100_000
 _CANDIDATES_IN_A_ROUND = 400
-"""Beaten candidates are dropped between rounds. It is fixed, so no count depends on the jobs."""
+"""Beaten candidates are dropped between rounds. A fixed size keeps counts independent of --jobs."""
 _CANDIDATES_IN_A_TASK = 20
 
 BEATEN = "another set has a key and a ciphertext no larger"
