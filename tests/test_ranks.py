@@ -64,6 +64,7 @@ def test_an_even_spread_lists_no_blocks():
         ("--ranks 4,-1", "block 2"),
         ("--ranks evn -t 8", "'evn' is neither even nor a list"),
         ("--ranks even", "no t given"),
+        ("--ranks t/2,t/2 -t 8", "cannot depend on another parameter; even follows t"),
         ("--ranks 4,4;3,5", "takes one value"),
     ],
 )
@@ -93,6 +94,8 @@ def test_sweeps():
     assert listed(P, ranks=[(2, 0, 1), [1, 1, 0]], s="t+1") == both
     assert listed(P, ranks="Even", t="1..2") == [((1, 0, 0), 1, 4), ((1, 1, 0), 2, 4)]
     assert listed(P, ranks=["even", (0, 2, 1)]) == [((1, 1, 1), 3, 4), ((0, 2, 1), 3, 4)]
+    assert listed(P, ranks=[None, "even"]) == listed(P, ranks="uniform;even")
+    assert listed(P, ranks=[None, "even"]) == [(None, 3, 4), ((1, 1, 1), 3, 4)]
     assert listed(P, ranks=None) == [(None, 3, 4)]
     assert listed(preset="fig1a", ranks="1,0,0,0,1", s="t") == [((1, 0, 0, 0, 1), 2, 2)]
 
@@ -111,7 +114,7 @@ def test_a_pivot_and_a_caption(cli):
 @pytest.mark.parametrize("format", ["csv", "json"])
 @pytest.mark.filterwarnings("ignore::mkprob.inputs.reading.InputWarning")
 def test_a_table_reads_back(tmp_path, format):
-    sweep = {"ranks": ["even", (0, 2, 1)], "s": "3,4"}
+    sweep = {"ranks": ["even", (0, 2, 1), None], "s": "3,4"}
     columns = "q,m,blocks,k,s,t,ranks,failure"
     mkprob.table(P, **sweep, columns=columns).save(path := tmp_path / f"table.{format}")
     assert mkprob.sweep(path) == mkprob.sweep(P, **sweep)

@@ -23,6 +23,8 @@ NAMES = (*CHOICES, "q", "m", "blocks", "n", "eta", "ell", "k", "d", "ranks", "t"
 """Every parameter. In a sweep, earlier ones vary more slowly, unless they depend on later ones."""
 PER_BLOCK = {"blocks": "block length", "ranks": "block rank"}
 """The parameters whose value is a list over the blocks, each with the name of one entry."""
+UNIFORM = "uniform"
+"""No given ranks, among other values of `ranks` in a sweep or a table."""
 
 _SHAPE = frozenset({"n", "eta", "ell"})
 
@@ -177,17 +179,21 @@ def _lists_axis(name: str, value: Any, depth: int = 0) -> Axis:
     """The values of `blocks` or `ranks`. `2,2,3` is one; semicolons or nested lists give more."""
     if isinstance(value, str):
         return [_one_list(name, text) for text in value.split(";")]
+    if value is None and name == "ranks":
+        return [None]
     if not iterables.holds_several(value):
         raise ParameterError(f"{name} = {brief(value)} is not a list of {PER_BLOCK[name]}s")
     items = iterables.listed(name, value, MAX_N, depth)
-    if all(isinstance(item, str) or iterables.holds_several(item) for item in items):
+    if all(isinstance(item, str | None) or iterables.holds_several(item) for item in items):
         return [one for item in items for one in _lists_axis(name, item, depth + 1)]
     return [tuple(integer(PER_BLOCK[name], item) for item in items)]
 
 
-def _one_list(name: str, text: str) -> tuple[int, ...] | str:
+def _one_list(name: str, text: str) -> tuple[int, ...] | str | None:
     inner = text.strip()
-    if name == "ranks" and inner.isalpha():
+    if name == "ranks" and inner.lower() == UNIFORM:
+        return None
+    if name == "ranks" and inner.isalpha() and len(inner) > 1:
         if inner.lower() != EVEN:
             raise ParameterError(f"ranks = {brief(text)} is neither {EVEN} nor a list such as 4,4")
         return EVEN
@@ -198,7 +204,11 @@ def _one_list(name: str, text: str) -> tuple[int, ...] | str:
     with naming(f"{name} = {brief(text)}: "):
         if len(items) == 1 and "+" in inner:
             raise ParameterError("this could be one block or several: separate blocks by commas")
-        values = {item: expressions.parse(item).integer({}) for item in dict.fromkeys(items)}
+        entries = {item: expressions.parse(item) for item in dict.fromkeys(items)}
+        if any(entry.variables for entry in entries.values()):
+            advice = f"; {EVEN} follows t" if name == "ranks" else ""
+            raise ParameterError(f"an entry cannot depend on another parameter{advice}")
+        values = {item: entry.integer({}) for item, entry in entries.items()}
     return tuple(values[item] for item in items)
 
 

@@ -16,7 +16,9 @@ from mkprob.inputs.reading import read_text, warn, warn_of_code_page
 from mkprob.inputs.spelling import FORMULA_STARTS, plain_cell
 
 _BLANK = ("", "-", "–", "—")
-_LIKE_BLOCK_RANKS = re.compile(r"^\W*(?:even\W*$|\d+(?:\s*[,;+]|\s+\d|[.]\d))", re.IGNORECASE)
+_LIKE_BLOCK_RANKS = re.compile(
+    r"^\W*(?:(?:even|uniform)\W*$|\d+(?:\s*[,;+)\]]|\s+\d|[.]\d))", re.IGNORECASE
+)
 
 
 def read_rows(

@@ -130,6 +130,8 @@ def describing_cell(spec: Spec, values: Mapping[str, Any], digits: int) -> Cell:
     """The cell of a column that describes the row: a parameter, an expression or text."""
     if spec.key == "regime" and values.get("regime") == "impossible":
         return noted(parameter_cell("impossible"), "for this decoder")
+    if spec.key == "ranks":
+        return parameter_cell(values.get("ranks") or ranges.UNIFORM)
     if spec.expression is None or spec.key in VARIABLES:
         return parameter_cell(values.get(spec.key))
     value = spec.expression.value(values)

@@ -191,7 +191,7 @@ def caveat(name: str, p: Parameters) -> str:
     if name in ("condition", "condition_failure", "success", "failure"):
         return D_NOT_USED if p.d and p.s >= p.t and not decoding.is_guaranteed(p) else ""
     if name in OF_THE_METRIC and has_ranks(p):
-        return "for all profiles, not only the given ranks"
+        return "for all profiles; the given ranks play no part"
     if name == "singleton_distance" and p.k is None:
         return "for k = 1, as no k is given"
     if (attack := name.removesuffix("_tries").removesuffix("_work")) in ATTACKS:
