@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sized
 from fractions import Fraction
-from itertools import islice
+from itertools import groupby, islice
 from typing import Any, NamedTuple
 
 from mkprob.arithmetic.bisection import first_true
@@ -136,11 +136,14 @@ def evenly(
 
 
 def topped_up(tally: Tally, budget: int, top: OfBlock, price: OfBlock) -> Tally:
-    """The tally with the budget spent on its entries in their order, evenly within each entry."""
+    """The tally with the budget spent on its entries, in their order.
+
+    Entries next to each other share it evenly if they have one rank, one integer and one price.
+    """
     result: Counter[tuple[Block, int]] = Counter()
-    for (block, value), count in tally.items():
-        more = min(budget // price(block), count * (top(block) - value))
-        each, raised = divmod(more, count)
-        result.update({(block, value + each): count - raised, (block, value + each + 1): raised})
-        budget -= more * price(block)
-    return dict(+result)
+    for (_, value, unit), keys in groupby(tally, lambda key: (key[0].rank, key[1], price(key[0]))):
+        counts = {block: tally[block, value] for block, _ in keys}
+        budget += unit * value * sum(counts.values())
+        result.update(raised := evenly(counts, budget, top, price))
+        budget -= unit * total_rank(raised)
+    return dict(result)

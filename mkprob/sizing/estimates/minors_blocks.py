@@ -75,9 +75,11 @@ class _Search:
         The work can jump by many bits from one plan to the next, so local search is not enough.
         """
         yield from self._best_first(likely_plans(self._p), _MAX_EFFORT / 3)
+        # With few blocks, a little more effort often reaches every plan.
+        effort = _MAX_EFFORT * (3 if self._p.ell <= MAX_KEPT else 1)
         if len(block_kinds(self._p)) <= _FEW_KINDS:
-            yield from self._tried(every_plan(self._p), 0, _MAX_EFFORT)
-        yield from self._best_first(iter(()), _MAX_EFFORT)
+            yield from self._tried(every_plan(self._p), 0, effort)
+        yield from self._best_first(iter(()), effort)
 
     def _best_first(self, plans: Iterator[Plan], effort: float) -> Iterator[BlockAttack]:
         """The attacks of these plans, and then of the neighbours of the best plans so far."""

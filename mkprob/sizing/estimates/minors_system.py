@@ -174,7 +174,8 @@ class Solver:
         return self._m * equations, monomials
 
     def _counted(self, shape: tuple[tuple[int, int], ...], checks: int) -> tuple[int, int]:
-        self.effort += len(shape) ** 2 * sum(rank + 1 for _, rank in shape)
+        long_numbers = max(1, checks.bit_length() - 7)  # binomials of many checks are slower
+        self.effort += len(shape) ** 2 * sum(rank + 1 for _, rank in shape) * long_numbers
         return independent_equations(shape, max(checks, 0)), unknowns(shape)
 
     def _is_solvable(self, blocks: tuple[Kept, ...]) -> bool:
