@@ -108,6 +108,8 @@ def test_a_pivot_and_a_caption(cli):
     assert not run.err
     assert r"$\mathbf{t} = (2,1)$" in cli(f"{flags} --ranks 2,1 --format latex").out
     assert "even block ranks" in cli(f"{flags} --ranks even -t 3 --format latex").out
+    pivoted = cli(f"{flags} --ranks uniform;even -t 3 --pivot ranks --format latex").out
+    assert "uniform errors" in pivoted and "even ranks" in pivoted
     assert "ranks" in cli(f"{flags} --ranks 2,1;1,2 --columns s,failure").err
 
 

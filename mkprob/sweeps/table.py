@@ -9,6 +9,7 @@ from mkprob.output.formats.common import cell_text, value_text, warn
 from mkprob.output.models.sheet import ESTIMATE, Cell, Column, Sheet, Words
 from mkprob.output.table import Table
 from mkprob.parallel import Progress
+from mkprob.ranks import EVEN
 from mkprob.sweeps.columns import Spec, parse_column
 from mkprob.sweeps.definition import Source, define
 from mkprob.sweeps.grid import Grid, Row, evaluate_grid
@@ -67,6 +68,8 @@ def setting_words(grid: Grid, spec: Spec, cell: Cell, rows: list[Row]) -> Words:
         return Words(f"{value}, {name} = {value_text(size)}", f"{value}, {tex.setting(name, size)}")
     if spec.key in ("label", "preset", "metric", "regime"):
         return Words(value)
+    if spec.key == "ranks" and value.isalpha():
+        return Words(f"{value} ranks" if value == EVEN else f"{value} errors")
     latex = tex.words(heading)
     if latex.startswith("$") and latex.endswith("$"):
         return Words(f"{heading.text} = {value}", f"{latex[:-1]} = {tex.breakable(value)}$")
