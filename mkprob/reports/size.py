@@ -16,7 +16,7 @@ from mkprob.output.models.sheet import (
 )
 from mkprob.reports.assess import PLACES, assessment_data, bits_cell
 from mkprob.reports.caveats import NO_PROOF, not_covered, scope, warnings
-from mkprob.reports.head import fixed_and_varying
+from mkprob.reports.head import counted, fixed_and_varying
 from mkprob.results.rounding import Kind, Rounding
 from mkprob.sizing.assessment import Assessment, beyond_decoding, shortfalls
 from mkprob.sizing.selection import Selection
@@ -84,17 +84,18 @@ def selection_sheet(selection: Selection, style: Style, invalid: Mapping[str, in
 
 
 def _headline(selection: Selection, total: int) -> str:
-    level = f"{selection.security} bits"
+    level, candidates = f"{selection.security} bits", counted(total, "candidate")
     if count := len(selection.sets):
         by_package = ", the package's attacks included" if selection.sets[0].estimates else ""
         return (
-            f"{count} of {total} candidates {'has' if count == 1 else 'have'} a security estimate "
+            f"{count} of {candidates} {'has' if count == 1 else 'have'} a security estimate "
             f"of at least {level}{by_package}, and {'is' if count == 1 else 'are'} not beaten on "
             "key and ciphertext size."
         )
-    headline = (
-        f"None of the {total} candidates qualifies for {level} (omega = {selection.assumed.omega})."
-    )
+    verdict = f"None of the {candidates} qualifies"
+    if total == 1:
+        verdict = "The only candidate does not qualify"
+    headline = f"{verdict} for {level} (omega = {selection.assumed.omega})."
     if selection.nearest_miss is None:
         return headline
     nearest = Rounding(Kind.UPPER_BOUND, lowest=-PLACES).apply(mpq(selection.nearest_miss))

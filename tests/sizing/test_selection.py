@@ -76,6 +76,12 @@ def test_command_when_none_qualifies(cli):
     cli("size --security 80 --preset fig1a").refused("no k given")
 
 
+def test_a_single_candidate_is_counted_in_the_singular(cli):
+    flags = "-q 2 -m 1 -n 400 --eta 1 -k 200 -s 1 -t 40"
+    assert "1 of 1 candidate has" in cli(f"size --security 20 {flags}").out
+    assert "The only candidate does not qualify" in cli(f"size --security 256 {flags}").out
+
+
 def test_the_nearest_miss_bounds_every_broken_candidate(monkeypatch):
     monkeypatch.setattr(selection, "_CANDIDATES_IN_A_ROUND", 2)
     candidates = mkprob.sweep(q=2, m=1, n="200..400:100", eta=1, k="n/2", s="1,2", t="n/10")
