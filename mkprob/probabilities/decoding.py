@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from mkprob.arithmetic.base import Arithmetic, V
 from mkprob.counting import support_blocks
+from mkprob.errors import ParameterError
 from mkprob.parameters import Parameters, block_kinds, of_parameters, redundancy
 from mkprob.probabilities.rank import full_rank
 from mkprob.results.probability import Probability, both
@@ -20,6 +21,8 @@ def condition(p: Parameters) -> Probability:
     mpq(21,128)
     """
     if not is_guaranteed(p):
+        if p.k is None and p.d is not None:
+            raise ParameterError(f"no k given, and d = {p.d} settles only t <= d - 2")
         redundancy(p)
     return Probability(p.q, _condition, p)
 
@@ -38,7 +41,8 @@ def success(p: Parameters) -> Probability:
     """
     if p.s < p.t or is_guaranteed(p):
         return full_rank(p)
-    return condition(p) if _never_holds(p) else success_given(p, condition(p))
+    holds = condition(p)
+    return holds if _never_holds(p) else success_given(p, holds)
 
 
 def success_given(p: Parameters, holds: Probability) -> Probability:

@@ -99,7 +99,7 @@ def test_a_known_distance_guarantees_the_condition():
     assert mkprob.regime(p).name == "guaranteed"
     assert mkprob.condition(p).exact() == 1
     assert mkprob.success(p).exact() == mkprob.full_rank(p).exact()
-    with pytest.raises(ParameterError, match="no k given"):
+    with pytest.raises(ParameterError, match="no k given, and d = 5 settles only t <= d - 2"):
         mkprob.success(p.replace(d=5))
     assert mkprob.success(p.replace(d=5, k=3)) == mkprob.success(p.replace(d=None, k=3))
 
