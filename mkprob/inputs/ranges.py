@@ -83,9 +83,8 @@ def parse_axes(given: Mapping[str, Any]) -> dict[str, Axis]:
 
 def points(axes: Mapping[str, Axis], label: str = "", without: str = "") -> list[Point]:
     """Every combination of the parameters' values. `without` names the unknown of `solve`."""
-    if "t" not in axes and without != "t" and "ranks" in axes and not ranks_give_t(axes["ranks"]):
-        check_complete(set(axes) - {"ranks"} | {without})  # "even" does not give t
-    check_complete(set(axes) | {without})
+    names = set(axes) | {without}
+    check_complete(names if ranks_give_t(axes.get("ranks", [])) else names - {"ranks"})
     order = _dependency_order(axes)
     check_size(fixed_size(axes))
     found = list(islice(_expand(axes, order, {}, label), 2 * MAX_POINTS + 1))

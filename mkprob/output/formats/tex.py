@@ -10,6 +10,7 @@ from mkprob.inputs.expressions import VARIABLES, symbol
 from mkprob.output.formats.common import one_line, value_text
 from mkprob.output.formats.widths import ems
 from mkprob.output.models.sheet import Words
+from mkprob.ranks import EVEN
 
 # Sizes in points, as the named ones differ between classes: \footnotesize is 9 pt in llncs.
 NORMAL_TYPE = r"\fontsize{10}{12}\selectfont"
@@ -147,7 +148,7 @@ def setting(name: str, value: Any) -> str:
     if name in VARIABLES:
         text = value.latex if isinstance(value, Words) else breakable(str(value))
         return f"${symbol(name)} = {text}$"
-    if (name, value) == ("ranks", "even"):
+    if (name, value) == ("ranks", EVEN):
         return "even block ranks"
     if name in _VECTORS:
         return rf"$\mathbf{{{_VECTORS[name]}}} = {breakable(value_text(value))}$"
