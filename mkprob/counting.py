@@ -107,13 +107,12 @@ def error_blocks(p: Parameters, rows: int | None = None) -> list[Blocks[V]]:
 
     Over GF(q), block i is then an sm x n_i matrix.
     """
-    rows = p.m * (p.s if rows is None else rows)
-    return [Blocks(count, size, rows, cap=rank) for (size, rank), count in block_kinds(p).items()]
+    return block_groups(block_kinds(p), p.m * (p.s if rows is None else rows))
 
 
-def support_blocks(counts: BlockCounts) -> list[Blocks[V]]:
-    """The blocks of a support, each a subspace of GF(q)^n_i."""
-    return [Blocks(count, size, cap=rank) for (size, rank), count in counts.items()]
+def block_groups(counts: BlockCounts, rows: int | None = None) -> list[Blocks[V]]:
+    """The blocks with any given ranks: subspaces of GF(q)^n_i, or matrices with `rows` rows."""
+    return [Blocks(count, size, rows, cap=rank) for (size, rank), count in counts.items()]
 
 
 def matrix_blocks(p: Parameters, rows: int) -> list[Blocks[V]]:

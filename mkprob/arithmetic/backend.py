@@ -1,5 +1,6 @@
 """The one place that imports FLINT, and the guard around its global precision."""
 
+import math
 from contextlib import AbstractContextManager
 from typing import Any
 
@@ -21,6 +22,11 @@ _precision = SharedSetting(lambda: flint.ctx.prec, lambda bits: setattr(flint.ct
 def working_precision(bits: int) -> AbstractContextManager[None]:
     """Set Arb's precision for a block. All threads share it, so they take turns."""
     return _precision.set_to(bits)
+
+
+def float_log2(ball: Arb) -> float:
+    """About log2 of the ball, or -inf unless it is positive. It is not certified."""
+    return float(ball.log()) / math.log(2) if ball > 0 else -math.inf
 
 
 def within(radius: Arb) -> Arb:

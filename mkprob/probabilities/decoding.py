@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from mkprob.arithmetic.base import Arithmetic, V
-from mkprob.counting import support_blocks
+from mkprob.counting import block_groups
 from mkprob.errors import ParameterError
 from mkprob.parameters import Parameters, block_kinds, of_parameters, redundancy
 from mkprob.probabilities.rank import full_rank
@@ -118,7 +118,7 @@ def _condition(ar: Arithmetic[V], p: Parameters) -> V:
 
     def separated(rows: int) -> V:
         """What is left of each block, a uniform matrix, has columns independent over GF(q)."""
-        return ar.mean_independent(support_blocks(block_kinds(p)), t, m * rows, outside=True)
+        return ar.mean_independent(block_groups(block_kinds(p)), t, m * rows, outside=True)
 
     support_has_full_rank = ar.independent(t, checks, m)
     if p.ensemble == "matrix":

@@ -3,8 +3,8 @@
 from collections import Counter
 from collections.abc import Iterable
 
-from mkprob.arithmetic.base import Arithmetic, Blocks, V, capacity
-from mkprob.counting import matrix_blocks, sphere_formula
+from mkprob.arithmetic.base import Arithmetic, V, capacity
+from mkprob.counting import block_groups, matrix_blocks, sphere_formula
 from mkprob.errors import ParameterError, brief
 from mkprob.parameters import Parameters, of_parameters
 from mkprob.ranks import Block, BlockCounts, one_for_each_block
@@ -48,7 +48,4 @@ def _profile_probability(ar: Arithmetic[V], p: Parameters, profile: BlockCounts)
         return ar.number(0)
     if p.ell == 1 or p.t in (0, capacity(matrix_blocks(p, p.s))):
         return ar.number(1)
-    blocks: list[Blocks[V]] = [
-        Blocks(count, size, rows, cap=rank) for (size, rank), count in profile.items()
-    ]
-    return ar.profile_sum(blocks, p.t) / sphere_formula(ar, p)
+    return ar.profile_sum(block_groups(profile, rows), p.t) / sphere_formula(ar, p)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from mkprob.arithmetic.base import Arithmetic, V
-from mkprob.counting import support_blocks
+from mkprob.counting import block_groups
 from mkprob.errors import ParameterError
 from mkprob.parameters import Parameters, block_kinds, of_parameters
 from mkprob.probabilities.profiles import error_profile
@@ -62,7 +62,7 @@ def full_rank_formula(ar: Arithmetic[V], p: Parameters, blocks: BlockCounts) -> 
     in_one_block = p.ell == 1 or any(block.rank == p.t for block in blocks)
     if p.t <= 1 or (p.m == 1 and in_one_block):
         return ar.number(1)
-    within_blocks = ar.mean_independent(support_blocks(blocks), p.t, p.s * p.m)
+    within_blocks = ar.mean_independent(block_groups(blocks), p.t, p.s * p.m)
     return ar.independent(p.t, p.s, p.m) / within_blocks
 
 

@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 from gmpy2 import mpq, mpz
 
 from mkprob import limits
-from mkprob.arithmetic.backend import working_precision
+from mkprob.arithmetic.backend import float_log2, working_precision
 from mkprob.checks import integer
 from mkprob.errors import ParameterError, TooLargeError, brief
 from mkprob.results import enclosure, lazy
@@ -292,8 +292,7 @@ def estimated_seconds(number: Certified) -> float:
 def rough_log2(number: Certified) -> float:
     """An estimate of the number's log2, to steer a search. It is not certified."""
     with working_precision(FIRST_PRECISION):
-        value = number._ball(FIRST_PRECISION).value
-        return float(value.log()) / math.log(2) if value > 0 else -math.inf
+        return float_log2(number._ball(FIRST_PRECISION).value)
 
 
 def constant(value: int | mpq) -> Certified:

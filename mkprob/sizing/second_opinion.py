@@ -12,9 +12,8 @@ from gmpy2 import iroot
 from mkprob import limits, parallel
 from mkprob.errors import needs_extra
 from mkprob.parameters import Parameters, redundancy
-from mkprob.sizing.estimates.estimate import Assumptions
+from mkprob.sizing.estimates.estimate import Assumptions, log2_operation
 from mkprob.sizing.estimates.light_words import typical_error_distance
-from mkprob.sizing.estimates.max_minors import one_row
 
 PACKAGE = "cryptographic-estimators"
 DOES_NOT_APPLY = "it does not apply to these parameters"
@@ -119,7 +118,7 @@ def _instances(p: Parameters, assumed: Assumptions) -> list[_Instance]:
     if p.t > p.n - k:
         raise _CannotPrice(f"t = {p.t} is above n - k = {p.n - k}")
     if p.metric == "rank":
-        n, r = one_row(p)
+        n, r = p.n - p.s + 1, p.t - p.s + 1  # of a word that is zero in s - 1 positions
         if r >= p.m:
             raise _CannotPrice(f"t - s + 1 = {r} is not below m = {p.m}")
         if _last_trial_divisor(p.q) > _MAX_TRIAL_DIVISOR:
@@ -187,7 +186,7 @@ def _rank_work(p: Parameters, algorithm: Any) -> float:
     algorithm.bit_complexities = False
     operations = float(algorithm.time_complexity())
     degree = 1 if algorithm.problem.operations_on_base_field else p.m
-    return operations + 2 * math.log2(degree * math.log2(p.q))
+    return operations + log2_operation(p.q, degree)
 
 
 def _leave_out_hopeless_weights(p: Parameters, algorithm: Any) -> None:

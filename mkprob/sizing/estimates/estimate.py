@@ -1,5 +1,6 @@
 """What an estimate is, and what it assumes."""
 
+import math
 from decimal import Decimal
 from numbers import Real
 from typing import Any, NamedTuple
@@ -8,6 +9,11 @@ from mkprob.checks import integer
 from mkprob.errors import ParameterError, brief
 
 OMEGA = 2.81
+
+
+def log2_operation(q: int, degree: int = 1) -> float:
+    """log2 of the bit operations for one operation in GF(q^degree): the square of its bits."""
+    return 2 * math.log2(degree * math.log2(q))
 
 
 class Estimate(NamedTuple):

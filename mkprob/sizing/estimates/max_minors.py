@@ -5,14 +5,9 @@ from collections import Counter
 from typing import Any
 
 from mkprob.parameters import Parameters, has_ranks, redundancy
-from mkprob.sizing.estimates.estimate import Assumptions, Estimate
+from mkprob.sizing.estimates.estimate import Assumptions, Estimate, log2_operation
 from mkprob.sizing.estimates.minors_blocks import BlockAttack, block_attacks
 from mkprob.sizing.estimates.minors_system import Kept, Solver
-
-
-def one_row(p: Parameters) -> tuple[int, int]:
-    """The length and rank of a word of the error code that is zero in s - 1 positions."""
-    return p.n - p.s + 1, p.t - p.s + 1
 
 
 def max_minors(p: Parameters, assumed: Assumptions, enough: float = -math.inf) -> Estimate | None:
@@ -25,7 +20,7 @@ def max_minors(p: Parameters, assumed: Assumptions, enough: float = -math.inf) -
     >>> round(max_minors(p, Assumptions()).log2_work, 2)
     126.69
     """
-    k, operation = p.n - redundancy(p), 2 * math.log2(math.log2(p.q))
+    k, operation = p.n - redundancy(p), log2_operation(p.q)
     if p.metric == "hamming" or p.s > p.t:
         return None
     best = None

@@ -9,10 +9,11 @@ from functools import cache
 from heapq import heappop, heappush
 from typing import Any, NamedTuple
 
-from mkprob.arithmetic.backend import working_precision
+from mkprob.arithmetic.backend import float_log2, working_precision
 from mkprob.arithmetic.balls import Ball, Balls
 from mkprob.arithmetic.base import Blocks
 from mkprob.arithmetic.cost import Cost
+from mkprob.counting import block_groups
 from mkprob.parameters import Parameters, block_counts, block_kinds, has_ranks, redundancy
 from mkprob.probabilities.attacks.method import one_elimination
 from mkprob.ranks import Block, BlockCounts, concentrated
@@ -138,13 +139,12 @@ class _Search:
 
     def _log2_error_count(self, blocks: tuple[tuple[Block, int], ...], weight: int) -> float:
         with working_precision(_PRECISION):
-            count = self._errors(blocks)(weight).value
-            return float(count.log()) / math.log(2) if count > 0 else -math.inf
+            return float_log2(self._errors(blocks)(weight).value)
 
     def _errors_by_weight(self, blocks: tuple[tuple[Block, int], ...]) -> Callable[[int], Ball]:
         """The number of errors on these blocks, by their weight."""
         p = self._p
-        groups: list[Blocks[Any]] = [Blocks(n, block.size, p.s * p.m) for block, n in blocks]
+        groups: list[Blocks[Any]] = block_groups(dict(blocks), p.s * p.m)
         least = p.t - min(_MAX_RANK + p.s, MAX_KEPT * max(block_counts(p)))
         cost = Cost(p.q, _PRECISION)
         cost.profile_sums(groups, p.t, least)

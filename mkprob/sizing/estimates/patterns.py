@@ -10,7 +10,7 @@ from collections.abc import Callable
 from functools import cache, partial
 from itertools import accumulate
 
-from mkprob.arithmetic.backend import Polynomial, arb, arb_poly, working_precision
+from mkprob.arithmetic.backend import Polynomial, arb, arb_poly, float_log2, working_precision
 from mkprob.parameters import Parameters, redundancy
 from mkprob.sizing.estimates.coefficients import Factor, log2_coefficients
 from mkprob.sizing.estimates.light_words import word_weights
@@ -136,7 +136,7 @@ class BlockPatterns:
         """A_b₁(half) A_b₂(half), without the powers of A_1(0) that divide all their terms."""
         with working_precision(_PRECISION):
             product = self._times(*(self._one_half(blocks, half) for blocks in self._halves))
-            return Factor([float(count.log()) / math.log(2) for count in product.coeffs()])
+            return Factor([float_log2(count) for count in product.coeffs()])
 
     def _one_half(self, blocks: int, half: int) -> Polynomial:
         """Σ_j C(blocks, j) (j blocks that meet the word) A_1(0)^(min(blocks, half) - j)."""

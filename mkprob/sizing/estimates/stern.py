@@ -11,7 +11,7 @@ from functools import cache, partial
 
 from mkprob.arithmetic.climbing import peak
 from mkprob.parameters import Parameters, has_ranks, redundancy
-from mkprob.sizing.estimates.estimate import Assumptions, Estimate
+from mkprob.sizing.estimates.estimate import Assumptions, Estimate, log2_operation
 from mkprob.sizing.estimates.logarithms import log2_sum
 from mkprob.sizing.estimates.patterns import BlockPatterns, HammingPatterns, Patterns, halves
 
@@ -137,8 +137,7 @@ def _likely_window(p: Parameters, patterns: Patterns, half: int) -> int:
 def _gain(p: Parameters, patterns: Patterns, half: int, window: int) -> float:
     """log2 of the successes for each bit operation, which is minus log2 of the work."""
     one_try = log2_sum(*_costs(p, patterns, half, _matched_symbols(p, window)))
-    operation = 2 * math.log2(p.m * math.log2(p.q))
-    return log2_chance(p, patterns, half, window) - one_try - operation
+    return log2_chance(p, patterns, half, window) - one_try - log2_operation(p.q, p.m)
 
 
 def _unimodal_sum(term: Callable[[int], float], over: range) -> float:

@@ -5,7 +5,7 @@ from typing import Any
 
 from mkprob.parameters import Parameters, block_kinds, has_ranks, redundancy
 from mkprob.ranks import Block, Tally, densest_first, topped_up
-from mkprob.sizing.estimates.estimate import Assumptions, Estimate
+from mkprob.sizing.estimates.estimate import Assumptions, Estimate, log2_operation
 
 
 def word_columns(p: Parameters, assumed: Assumptions, enough: float = -math.inf) -> Estimate | None:
@@ -32,14 +32,15 @@ def word_columns(p: Parameters, assumed: Assumptions, enough: float = -math.inf)
             inside = sum(count * block.max_rank * v for (block, v), count in guess.items())
         else:  # nothing tells the blocks apart, so they all get one dimension
             guess, inside = {}, p.t * (unknowns // p.n)
-        if best is None or log2_chance(p, rows, inside) > best[0]:
-            best = log2_chance(p, rows, inside), rows, guess
+        chance = log2_chance(p, rows, inside)
+        if best is None or chance > best[0]:
+            best = chance, rows, guess
         if best[0] == 0:
             break
     if best is None:
         return None
     chance, rows, guess = best
-    one_try = assumed.omega * math.log2(p.m * checks) + 2 * math.log2(math.log2(p.q))
+    one_try = assumed.omega * math.log2(p.m * checks) + log2_operation(p.q)
     return Estimate(one_try - chance, _settings(p, rows, guess))
 
 
