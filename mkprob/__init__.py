@@ -1,15 +1,15 @@
 """Exact probabilities for the Metzner-Kapturowski decoder of interleaved sum-rank-metric codes."""
 
+from mkprob.attacks.column_guess import column_guess
+from mkprob.attacks.guess_and_decode import guess_and_decode
+from mkprob.attacks.support_guess import support_guess
+from mkprob.attacks.word_guess import word_guess
 from mkprob.closed_forms import closed_form
 from mkprob.counting import ball_size, gaussian_binomial, phi, rank_count, sphere_size
 from mkprob.errors import ParameterError, TooLargeError
 from mkprob.output.table import Table
 from mkprob.parameters import Parameters, singleton_distance
 from mkprob.presets import PRESETS, preset
-from mkprob.probabilities.attacks.column_guess import column_guess
-from mkprob.probabilities.attacks.guess_and_decode import guess_and_decode
-from mkprob.probabilities.attacks.support_guess import support_guess
-from mkprob.probabilities.attacks.word_guess import word_guess
 from mkprob.probabilities.bounds import condition_approx, condition_lower, condition_upper
 from mkprob.probabilities.decoding import condition, condition_failure, failure, regime, success
 from mkprob.probabilities.distances import distance_failure_bound, gv_distance

@@ -8,11 +8,11 @@ from mkprob import counting
 from mkprob.arithmetic.cost import Cost
 from mkprob.arithmetic.exact import Exact
 from mkprob.arithmetic.factoring import factors
+from mkprob.attacks.catalogue import ATTACKS
 from mkprob.checks import choice
 from mkprob.errors import ParameterError, TooLargeError
 from mkprob.parameters import Parameters, block_counts, of_parameters, redundancy
 from mkprob.probabilities import bounds, decoding, distances, error_code, profiles, rank
-from mkprob.probabilities.attacks.catalogue import ATTACKS
 from mkprob.results.certified import Certified, evaluate
 from mkprob.results.rounding import Kind
 

@@ -3,7 +3,7 @@
 from gmpy2 import mpz
 
 from mkprob import limits
-from mkprob.arithmetic.base import Arithmetic, Blocks, V
+from mkprob.arithmetic.base import Arithmetic, BlockGroup, V
 from mkprob.checks import integer, prime_power
 from mkprob.parameters import Parameters, block_counts, block_kinds, of_parameters
 from mkprob.ranks import BlockCounts
@@ -102,7 +102,7 @@ def lazy_error_count(p: Parameters) -> Count:
     return Count(p.q, error_count, p)
 
 
-def error_blocks(p: Parameters, rows: int | None = None) -> list[Blocks[V]]:
+def error_blocks(p: Parameters, rows: int | None = None) -> list[BlockGroup[V]]:
     """The blocks of an error with so many rows over GF(Q), by default s.
 
     Over GF(q), block i is then an sm x n_i matrix.
@@ -110,14 +110,14 @@ def error_blocks(p: Parameters, rows: int | None = None) -> list[Blocks[V]]:
     return block_groups(block_kinds(p), p.m * (p.s if rows is None else rows))
 
 
-def block_groups(counts: BlockCounts, rows: int | None = None) -> list[Blocks[V]]:
+def block_groups(counts: BlockCounts, rows: int | None = None) -> list[BlockGroup[V]]:
     """The blocks with any given ranks: subspaces of GF(q)^n_i, or matrices with `rows` rows."""
-    return [Blocks(count, size, rows, cap=rank) for (size, rank), count in counts.items()]
+    return [BlockGroup(count, size, rows, cap=rank) for (size, rank), count in counts.items()]
 
 
-def matrix_blocks(p: Parameters, rows: int) -> list[Blocks[V]]:
+def matrix_blocks(p: Parameters, rows: int) -> list[BlockGroup[V]]:
     """The blocks of any matrix with so many rows over GF(Q), whatever ranks are given."""
-    return [Blocks(count, size, rows * p.m) for size, count in block_counts(p).items()]
+    return [BlockGroup(count, size, rows * p.m) for size, count in block_counts(p).items()]
 
 
 def _gaussian(ar: Arithmetic[V], n: int, k: int) -> V:
@@ -125,11 +125,11 @@ def _gaussian(ar: Arithmetic[V], n: int, k: int) -> V:
 
 
 def _rank_count(ar: Arithmetic[V], rows: int, cols: int, rank: int) -> V:
-    return ar.weight(Blocks(1, cols, rows), rank)
+    return ar.weight(BlockGroup(1, cols, rows), rank)
 
 
 def _phi(ar: Arithmetic[V], sizes: dict[int, int], t: int) -> V:
-    return ar.profile_sum([Blocks(count, size) for size, count in sizes.items()], t)
+    return ar.profile_sum([BlockGroup(count, size) for size, count in sizes.items()], t)
 
 
 def error_count(ar: Arithmetic[V], p: Parameters) -> V:

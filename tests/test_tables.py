@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 import mkprob
-from mkprob.sweeps import quantities
+from mkprob import quantities
 from tests.output.typesetting import ARTICLE, IEEE, LLNCS, compile_all, needs_tex
 
 TABLES = Path(__file__).parents[1] / "tables"

@@ -15,8 +15,8 @@ from mkprob.arithmetic import timing
 from mkprob.arithmetic.backend import Arb, Polynomial, arb, arb_poly, within
 from mkprob.arithmetic.base import (
     Arithmetic,
-    Blocks,
-    JointBlocks,
+    BlockGroup,
+    JointGroup,
     capacity,
     entries,
     power_by_squaring,
@@ -184,7 +184,7 @@ class Balls(Arithmetic[Ball]):
             lost += share * term.rest
         return Ball(kept, lost)
 
-    def _weights(self, group: Blocks[Ball], top: int) -> list[Arb]:
+    def _weights(self, group: BlockGroup[Ball], top: int) -> list[Arb]:
         """The weights of one block at the ranks up to `top`, each from the one before."""
         if group.only_factor:
             return [self.weight(group, a).value for a in range(min(group.max_rank, top) + 1)]
@@ -200,21 +200,21 @@ class Balls(Arithmetic[Ball]):
         return weights
 
     def _series(
-        self, groups: Sequence[Blocks[Ball]], weights: list[list[Arb]], least: int, top: int
+        self, groups: Sequence[BlockGroup[Ball]], weights: list[list[Arb]], least: int, top: int
     ) -> Series:
         return Series(groups, weights, range(least, top + 1), self._log2_q, self.precision)
 
-    def _profile_sum(self, groups: Sequence[Blocks[Ball]], total: int) -> Ball:
+    def _profile_sum(self, groups: Sequence[BlockGroup[Ball]], total: int) -> Ball:
         weights = [self._weights(group, total) for group in groups]
         return Ball(self._series(groups, weights, total, total).top_coefficient())
 
     def _profile_sums(
-        self, groups: Sequence[Blocks[Ball]], top: int, least: int
+        self, groups: Sequence[BlockGroup[Ball]], top: int, least: int
     ) -> Callable[[int], Ball]:
         series = self._series(groups, [self._weights(group, top) for group in groups], least, top)
         return cache(lambda total: Ball(series.coefficient(total)))
 
-    def _matrices_up_to(self, groups: Sequence[Blocks[Ball]], top: int) -> Ball:
+    def _matrices_up_to(self, groups: Sequence[BlockGroup[Ball]], top: int) -> Ball:
         if top >= timing.LEAST_TRIMMED_TOTAL:
             return self.share_up_to(groups, top) * self.power(entries(groups))
         times = InFull(top).times
@@ -223,7 +223,7 @@ class Balls(Arithmetic[Ball]):
         )
         return Ball(reduce(times, powers)(arb(1)))
 
-    def share_up_to(self, groups: Sequence[Blocks[Ball]], top: int) -> Ball:
+    def share_up_to(self, groups: Sequence[BlockGroup[Ball]], top: int) -> Ball:
         if not timing.LEAST_TRIMMED_TOTAL <= top < capacity(groups):
             return super().share_up_to(groups, top)
         count, is_above = smaller_tail(
@@ -232,11 +232,11 @@ class Balls(Arithmetic[Ball]):
         share = Ball(count / self._q ** entries(groups))
         return share.complement() if is_above else share
 
-    def _profile_mean(self, groups: Sequence[Blocks[Ball]], total: int) -> Ball:
+    def _profile_mean(self, groups: Sequence[BlockGroup[Ball]], total: int) -> Ball:
         plain, kept_shares, lost_shares = [], [], []
         for group in groups:
             assert group.factor
-            weights = self._weights(Blocks(group.count, group.size, group.rows), total)
+            weights = self._weights(BlockGroup(group.count, group.size, group.rows), total)
             pairs = [(weight, group.factor(a)) for a, weight in enumerate(weights)]
             plain.append(weights)
             kept_shares.append([weight * factor.value for weight, factor in pairs])
@@ -247,13 +247,13 @@ class Balls(Arithmetic[Ball]):
         return Ball(kept / (kept + lost), lost / (kept + lost))
 
     def joint_profile_sums(
-        self, groups: Sequence[JointBlocks[Ball]], total: int, top_b: int
+        self, groups: Sequence[JointGroup[Ball]], total: int, top_b: int
     ) -> Callable[[int, int], Ball]:
         # An attack reads each coefficient once for each weight outside its guess.
         return cache(super().joint_profile_sums(groups, total, top_b))
 
     def _joint_profile_sums(
-        self, groups: Sequence[JointBlocks[Ball]], total: int, top_b: int
+        self, groups: Sequence[JointGroup[Ball]], total: int, top_b: int
     ) -> Callable[[int, int], Ball]:
         def row(weights: list[Ball]) -> Polynomial:
             return arb_poly([weight.value for weight in weights])

@@ -31,7 +31,7 @@ T = TypeVar("T")
 
 
 @dataclass(frozen=True)
-class Blocks(Generic[V]):
+class BlockGroup(Generic[V]):
     """`count` blocks whose weight at rank a is the Gaussian binomial [size, a].
 
     With `rows` it is also multiplied by the product over j < a of (q^rows - q^j), which makes it
@@ -56,7 +56,7 @@ class Blocks(Generic[V]):
 
 
 @dataclass(frozen=True)
-class JointBlocks(Generic[V]):
+class JointGroup(Generic[V]):
     """`count` blocks with a weight for each pair of ranks a <= `max_a` and b <= `max_b`."""
 
     count: int
@@ -67,12 +67,12 @@ class JointBlocks(Generic[V]):
     """If it is given, in every group, then only the pairs with a + b = rank count."""
 
 
-def capacity(groups: Iterable[Blocks[V]]) -> int:
+def capacity(groups: Iterable[BlockGroup[V]]) -> int:
     """The greatest total rank of the blocks."""
     return sum(group.count * group.max_rank for group in groups)
 
 
-def entries(groups: Iterable[Blocks[V]]) -> int:
+def entries(groups: Iterable[BlockGroup[V]]) -> int:
     """The number of entries in blocks of matrices."""
     return sum(group.count * group.size * (group.rows or 0) for group in groups)
 
@@ -135,7 +135,7 @@ class Arithmetic(ABC, Generic[V]):
             return self.number(int(0 <= k <= n))
         return self._gaussian(n, min(k, n - k), degree)
 
-    def weight(self, group: Blocks[V], rank: int) -> V:
+    def weight(self, group: BlockGroup[V], rank: int) -> V:
         """The weight of one block of the group."""
         if not 0 <= rank <= group.max_rank:
             return self.number(0)
@@ -197,7 +197,7 @@ class Arithmetic(ABC, Generic[V]):
         """The least j for which q^-decay(j) is negligible, or `count` if no j below it is."""
         return next((j for j in range(count) if self.negligible(decay(j))), count)
 
-    def profile_sum(self, groups: Sequence[Blocks[V]], total: int) -> V:
+    def profile_sum(self, groups: Sequence[BlockGroup[V]], total: int) -> V:
         """The sum, over all rank profiles with that total, of the product of the weights."""
         groups = [group for group in groups if group.count]
         if not 0 <= total <= capacity(groups):
@@ -208,7 +208,7 @@ class Arithmetic(ABC, Generic[V]):
         return weights * self.binomial(groups[0].count, total) if _is_binomial(groups) else weights
 
     def profile_sums(
-        self, groups: Sequence[Blocks[V]], top: int, least: int = 0
+        self, groups: Sequence[BlockGroup[V]], top: int, least: int = 0
     ) -> Callable[[int], V]:
         """`profile_sum` as a function of the total, for totals from `least` to `top`."""
         groups = [group for group in groups if group.count]
@@ -216,17 +216,17 @@ class Arithmetic(ABC, Generic[V]):
             return cache(lambda total: self.profile_sum(groups, total))
         return self._profile_sums(groups, top, max(least, 0))
 
-    def matrices_up_to(self, groups: Sequence[Blocks[V]], top: int) -> V:
+    def matrices_up_to(self, groups: Sequence[BlockGroup[V]], top: int) -> V:
         """The sum of `profile_sum` over the totals from 0 to `top`, for blocks of matrices."""
         if top >= capacity(groups):
             return self.power(entries(groups))
         return self._matrices_up_to(groups, top)
 
-    def share_up_to(self, groups: Sequence[Blocks[V]], top: int) -> V:
+    def share_up_to(self, groups: Sequence[BlockGroup[V]], top: int) -> V:
         """`matrices_up_to` as a share of all matrices. Near 1, it keeps its complement."""
         return self.matrices_up_to(groups, top) * self.power(-entries(groups))
 
-    def profile_mean(self, groups: Sequence[Blocks[V]], total: int) -> V:
+    def profile_mean(self, groups: Sequence[BlockGroup[V]], total: int) -> V:
         """The mean product of the factors, over profiles weighted without them."""
         if (profile := _only_profile(groups, total)) is None:
             return self._profile_mean(groups, total)
@@ -235,7 +235,7 @@ class Arithmetic(ABC, Generic[V]):
         )
 
     def mean_independent(
-        self, blocks: Sequence[Blocks[V]], total: int, dimension: int, *, outside: bool = False
+        self, blocks: Sequence[BlockGroup[V]], total: int, dimension: int, *, outside: bool = False
     ) -> V:
         """The chance that uniform vectors of GF(q)^dimension are independent within each block.
 
@@ -257,7 +257,7 @@ class Arithmetic(ABC, Generic[V]):
         return self.profile_mean(groups, total)
 
     def joint_profile_sums(
-        self, groups: Sequence[JointBlocks[V]], total: int, top_b: int
+        self, groups: Sequence[JointGroup[V]], total: int, top_b: int
     ) -> Callable[[int, int], V]:
         """The coefficient of x^a y^b in the product of the blocks' weight polynomials.
 
@@ -272,7 +272,7 @@ class Arithmetic(ABC, Generic[V]):
         return self._joint_profile_sums(groups, total, top_b)
 
     def _sums_at_given_ranks(
-        self, groups: Sequence[JointBlocks[V]], top_b: int
+        self, groups: Sequence[JointGroup[V]], top_b: int
     ) -> Callable[[int, int], V]:
         """As b fixes a in each block, this is a profile sum over the b above their least values."""
         total = least = 0
@@ -282,11 +282,13 @@ class Arithmetic(ABC, Generic[V]):
             first, last = max(0, rank - group.max_a), min(rank, group.max_b)
             total, least = total + group.count * rank, least + group.count * first
 
-            def weight(step: int, group: JointBlocks[V] = group, first: int = first) -> V:
+            def weight(step: int, group: JointGroup[V] = group, first: int = first) -> V:
                 return group.weight((group.rank or 0) - first - step, first + step)
 
             if first < last:
-                varying.append(Blocks(group.count, last - first, factor=weight, only_factor=True))
+                varying.append(
+                    BlockGroup(group.count, last - first, factor=weight, only_factor=True)
+                )
             else:
                 constants.append(weight(0) ** group.count if first == last else self.number(0))
         constant, sums = self.product(constants), self.profile_sums(varying, max(0, top_b - least))
@@ -294,7 +296,7 @@ class Arithmetic(ABC, Generic[V]):
             constant * sums(b - least) if a + b == total and b >= least else self.number(0)
         )
 
-    def _profile_mean(self, groups: Sequence[Blocks[V]], total: int) -> V:
+    def _profile_mean(self, groups: Sequence[BlockGroup[V]], total: int) -> V:
         return self.profile_sum(groups, total) / self.profile_sum(_plain(groups), total)
 
     @abstractmethod
@@ -308,37 +310,37 @@ class Arithmetic(ABC, Generic[V]):
     def _gaussian(self, n: int, k: int, degree: int) -> V: ...
 
     @abstractmethod
-    def _profile_sum(self, groups: Sequence[Blocks[V]], total: int) -> V: ...
+    def _profile_sum(self, groups: Sequence[BlockGroup[V]], total: int) -> V: ...
 
     @abstractmethod
     def _profile_sums(
-        self, groups: Sequence[Blocks[V]], top: int, least: int
+        self, groups: Sequence[BlockGroup[V]], top: int, least: int
     ) -> Callable[[int], V]: ...
 
     @abstractmethod
-    def _matrices_up_to(self, groups: Sequence[Blocks[V]], top: int) -> V: ...
+    def _matrices_up_to(self, groups: Sequence[BlockGroup[V]], top: int) -> V: ...
 
     @abstractmethod
     def _joint_profile_sums(
-        self, groups: Sequence[JointBlocks[V]], total: int, top_b: int
+        self, groups: Sequence[JointGroup[V]], total: int, top_b: int
     ) -> Callable[[int, int], V]: ...
 
 
-def _plain(groups: Sequence[Blocks[V]]) -> list[Blocks[V]]:
+def _plain(groups: Sequence[BlockGroup[V]]) -> list[BlockGroup[V]]:
     return [replace(group, factor=None) for group in groups]
 
 
-def _is_binomial(groups: Sequence[Blocks[V]]) -> bool:
+def _is_binomial(groups: Sequence[BlockGroup[V]]) -> bool:
     return len(groups) == 1 and groups[0].max_rank == 1
 
 
-def _has_one_profile_for_each_total(groups: Sequence[Blocks[V]]) -> bool:
+def _has_one_profile_for_each_total(groups: Sequence[BlockGroup[V]]) -> bool:
     return sum(group.count for group in groups) <= 1 or _is_binomial(groups)
 
 
 def _only_profile(
-    groups: Sequence[Blocks[V]], total: int
-) -> list[tuple[Blocks[V], int, int]] | None:
+    groups: Sequence[BlockGroup[V]], total: int
+) -> list[tuple[BlockGroup[V], int, int]] | None:
     """(group, rank, how many blocks have it), if all profiles are the same up to order."""
     if total == 0 or not groups:
         return [(group, 0, group.count) for group in groups]

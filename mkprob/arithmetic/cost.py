@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 from gmpy2 import mpq
 
 from mkprob.arithmetic import timing
-from mkprob.arithmetic.base import Arithmetic, Blocks, JointBlocks, T, capacity
+from mkprob.arithmetic.base import Arithmetic, BlockGroup, JointGroup, T, capacity
 from mkprob.arithmetic.exact import Exact, exact_log2, split_by_method
 from mkprob.arithmetic.joint import squaring_pays
 from mkprob.arithmetic.timing import CALL, LINEAR, multiplication_seconds, plan, polynomial_seconds
@@ -160,7 +160,7 @@ class Cost(Arithmetic[Size]):
         self.seconds += (self.seconds - before) * skipped
         return total + last
 
-    def _sum_size(self, groups: Sequence[Blocks[Size]], total: int) -> Size:
+    def _sum_size(self, groups: Sequence[BlockGroup[Size]], total: int) -> Size:
         """The size of a profile sum: its heaviest profile, times the number of profiles."""
         blocks = sum(group.count for group in groups)
         free = (
@@ -178,7 +178,7 @@ class Cost(Arithmetic[Size]):
         return size
 
     def _ball_series(
-        self, groups: Sequence[Blocks[Size]], least: int, top: int, products: int = 1
+        self, groups: Sequence[BlockGroup[Size]], least: int, top: int, products: int = 1
     ) -> None:
         """Add the time of a `Series` for the totals from `least` to `top`."""
         assert self.precision
@@ -192,7 +192,7 @@ class Cost(Arithmetic[Size]):
                 self.seconds += (self.seconds - before) * (ranks - 1)
             self.multiply(0, 0, times=_BALL_WEIGHT * ranks + (chosen.window or top))
 
-    def _exact_series(self, groups: Sequence[Blocks[Size]], top: int, bits: float) -> None:
+    def _exact_series(self, groups: Sequence[BlockGroup[Size]], top: int, bits: float) -> None:
         """Add the time of the exact profile sums up to `top`, the last of which has `bits`."""
         nested, direct = split_by_method(groups)
         for group in nested:
@@ -208,7 +208,7 @@ class Cost(Arithmetic[Size]):
             alone = len(direct) == group.count == 1
             self.multiply(bits / 2, bits / 2, _MULTIPLY_ADD * ranks * (1 if alone else top + 1))
 
-    def _profile_sum(self, groups: Sequence[Blocks[Size]], total: int) -> Size:
+    def _profile_sum(self, groups: Sequence[BlockGroup[Size]], total: int) -> Size:
         size = self._sum_size(groups, total)
         if self.precision:
             self._ball_series(groups, total, total)
@@ -216,14 +216,14 @@ class Cost(Arithmetic[Size]):
             self._exact_series(groups, total, size.bits)
         return size
 
-    def _profile_mean(self, groups: Sequence[Blocks[Size]], total: int) -> Size:
+    def _profile_mean(self, groups: Sequence[BlockGroup[Size]], total: int) -> Size:
         if not self.precision:
             return super()._profile_mean(groups, total)
         self._ball_series(groups, total, total, products=2)
         return self.number(1)
 
     def _profile_sums(
-        self, groups: Sequence[Blocks[Size]], top: int, least: int
+        self, groups: Sequence[BlockGroup[Size]], top: int, least: int
     ) -> Callable[[int], Size]:
         top = min(top, capacity(groups))
         if self.precision:
@@ -235,14 +235,14 @@ class Cost(Arithmetic[Size]):
         size = max(last, middle, key=lambda one: one.bits)
         return lambda total: size
 
-    def _matrices_up_to(self, groups: Sequence[Blocks[Size]], top: int) -> Size:
+    def _matrices_up_to(self, groups: Sequence[BlockGroup[Size]], top: int) -> Size:
         if not self.precision or top < timing.LEAST_TRIMMED_TOTAL:
             return self._profile_sum(groups, top)
         self.seconds += timing.tail_seconds(groups, top, self._q_bits, self.precision)
         return self.number(1)
 
     def _joint_profile_sums(
-        self, groups: Sequence[JointBlocks[Size]], total: int, top_b: int
+        self, groups: Sequence[JointGroup[Size]], total: int, top_b: int
     ) -> Callable[[int, int], Size]:
         size = self.number(1)
         for group in groups:

@@ -13,8 +13,8 @@ from mkprob.arithmetic import recurrence
 from mkprob.arithmetic.backend import fmpz_poly
 from mkprob.arithmetic.base import (
     Arithmetic,
-    Blocks,
-    JointBlocks,
+    BlockGroup,
+    JointGroup,
     V,
     balanced_product,
     power_by_squaring,
@@ -139,7 +139,7 @@ class Exact(Arithmetic[Ratio]):
             row.append(row[-1] * self._less_one(n - a) // self._less_one(a + 1))
         return row
 
-    def _nested(self, group: Blocks[Ratio], top: int) -> recurrence.NestedPolynomial:
+    def _nested(self, group: BlockGroup[Ratio], top: int) -> recurrence.NestedPolynomial:
         """The weight polynomial of one block up to x^top, in the form that `recurrence` takes."""
         degree, rows = min(group.max_rank, top), group.rows
         bases = self._gaussian_row(group.size, degree)
@@ -155,7 +155,7 @@ class Exact(Arithmetic[Ratio]):
         factors = [largest - self._q**j for j in range(degree)]
         return recurrence.NestedPolynomial(group.count, bases, lambda value, j: value * factors[j])
 
-    def _plain_series(self, groups: Sequence[Blocks[Ratio]], top: int) -> Iterator[Element]:
+    def _plain_series(self, groups: Sequence[BlockGroup[Ratio]], top: int) -> Iterator[Element]:
         """The profile sums of groups without a factor, from total 0 on. They hold up to `top`."""
         nested = [self._nested(group, top) for group in groups if min(group.max_rank, top)]
         if not nested:
@@ -164,7 +164,7 @@ class Exact(Arithmetic[Ratio]):
             return chain(_single_block(nested[0], self._one), repeat(0 * self._one))
         return recurrence.coefficients(nested, self._one)
 
-    def _direct_series(self, groups: Sequence[Blocks[Ratio]], top: int) -> list[Ratio]:
+    def _direct_series(self, groups: Sequence[BlockGroup[Ratio]], top: int) -> list[Ratio]:
         """The profile sums of any groups up to `top`, by multiplying their polynomials."""
 
         def times(left: list[Ratio], right: list[Ratio]) -> list[Ratio]:
@@ -192,7 +192,7 @@ class Exact(Arithmetic[Ratio]):
                     result[a + b] += x * y
         return result
 
-    def _profile_sum(self, groups: Sequence[Blocks[Ratio]], total: int) -> Ratio:
+    def _profile_sum(self, groups: Sequence[BlockGroup[Ratio]], total: int) -> Ratio:
         nested, direct = split_by_method(groups)
         if not direct and (packed := self._packed_sum(nested, total)) is not None:
             return self._whole(packed)
@@ -200,7 +200,7 @@ class Exact(Arithmetic[Ratio]):
         tail = recurrence.last_coefficients(self._plain_series(nested, total), total, len(head))
         return self.sum_over(range(len(head)), lambda a: head[a] * self._whole(tail[-1 - a]))
 
-    def _packed_sum(self, groups: Sequence[Blocks[Ratio]], total: int) -> mpz | None:
+    def _packed_sum(self, groups: Sequence[BlockGroup[Ratio]], total: int) -> mpz | None:
         """The profile sum of blocks of matrices by Kronecker substitution, or None if no quicker.
 
         The sum is a polynomial in X = q^rows, whose coefficients alternate in sign and are far
@@ -232,7 +232,7 @@ class Exact(Arithmetic[Ratio]):
         return level[0]
 
     def _profile_sums(
-        self, groups: Sequence[Blocks[Ratio]], top: int, least: int
+        self, groups: Sequence[BlockGroup[Ratio]], top: int, least: int
     ) -> Callable[[int], Ratio]:
         if any(group.factor for group in groups):
             series = self._direct_series(groups, top)
@@ -240,12 +240,12 @@ class Exact(Arithmetic[Ratio]):
             series = [self._whole(c) for c in islice(self._plain_series(groups, top), top + 1)]
         return lambda total: series[total] if total < len(series) else self.number(0)
 
-    def _matrices_up_to(self, groups: Sequence[Blocks[Ratio]], top: int) -> Ratio:
+    def _matrices_up_to(self, groups: Sequence[BlockGroup[Ratio]], top: int) -> Ratio:
         # Summed as they pass, so that memory holds a few terms and not all.
         return self._whole(sum(islice(self._plain_series(groups, top), top + 1)))
 
     def _joint_profile_sums(
-        self, groups: Sequence[JointBlocks[Ratio]], total: int, top_b: int
+        self, groups: Sequence[JointGroup[Ratio]], total: int, top_b: int
     ) -> Callable[[int, int], Ratio]:
         rows: list[list[Ratio]] = joint_product(
             groups, total, top_b, list, self._sum_of_products, by_squaring=lambda group: True
@@ -254,8 +254,8 @@ class Exact(Arithmetic[Ratio]):
 
 
 def split_by_method(
-    groups: Sequence[Blocks[V]],
-) -> tuple[list[Blocks[V]], list[Blocks[V]]]:
+    groups: Sequence[BlockGroup[V]],
+) -> tuple[list[BlockGroup[V]], list[BlockGroup[V]]]:
     """The groups for the recurrence, and those whose polynomials are multiplied out."""
     if sum(group.count for group in groups) == 2:
         # Two blocks need one product for each rank; the recurrence would need one for each pair.

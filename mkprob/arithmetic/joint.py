@@ -7,18 +7,18 @@ from collections.abc import Callable, Sequence
 from functools import reduce
 from typing import Any
 
-from mkprob.arithmetic.base import JointBlocks, T, V, power_by_squaring
+from mkprob.arithmetic.base import JointGroup, T, V, power_by_squaring
 
 _ROW_OVERHEAD = 2  # the fixed time of a product of rows, in coefficients
 
 
 def joint_product(
-    groups: Sequence[JointBlocks[V]],
+    groups: Sequence[JointGroup[V]],
     total: int,
     top_b: int,
     row: Callable[[list[V]], T],
     sum_of_products: Callable[[list[tuple[T, T]], int], T],
-    by_squaring: Callable[[JointBlocks[V]], bool],
+    by_squaring: Callable[[JointGroup[V]], bool],
 ) -> list[T]:
     """The rows of the product over all blocks, right at x^a y^b if a + b <= total and b <= top_b.
 
@@ -48,7 +48,7 @@ def joint_product(
     return reduce(times, factors)
 
 
-def squaring_pays(group: JointBlocks[Any], total: int, top_b: int) -> bool:
+def squaring_pays(group: JointGroup[Any], total: int, top_b: int) -> bool:
     """Whether, in balls, repeated squaring is quicker than one short block at a time."""
     block_size = (min(group.max_b, top_b) + 1) * (group.max_a + 1 + _ROW_OVERHEAD)
     power_size = (top_b + 1) * (total + 1 + _ROW_OVERHEAD)

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from mkprob import limits
 from mkprob.arithmetic import timing
 from mkprob.arithmetic.backend import Arb, Polynomial, arb
-from mkprob.arithmetic.base import Blocks, T, power_by_squaring
+from mkprob.arithmetic.base import BlockGroup, T, power_by_squaring
 from mkprob.arithmetic.polynomials import InFull, Trimmed, Trimming
 from mkprob.arithmetic.tilt import tilt_towards
 from mkprob.errors import TooLargeError
@@ -30,7 +30,7 @@ class Series:
 
     def __init__(
         self,
-        groups: Sequence[Blocks[Any]],
+        groups: Sequence[BlockGroup[Any]],
         weights: Sequence[list[Arb]],
         totals: range,
         q_bits: float,

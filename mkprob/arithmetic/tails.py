@@ -11,11 +11,11 @@ from itertools import accumulate
 from typing import Any
 
 from mkprob.arithmetic.backend import Arb, arb, arb_poly
-from mkprob.arithmetic.base import Blocks, balanced_product, capacity, power_by_squaring
+from mkprob.arithmetic.base import BlockGroup, balanced_product, capacity, power_by_squaring
 from mkprob.arithmetic.polynomials import Trimmed, Trimming
 from mkprob.arithmetic.tilt import FLOAT_DEPTH, Moments, Tilt, TiltedPower, least_tilt, moments
 
-Groups = Sequence[Blocks[Any]]
+Groups = Sequence[BlockGroup[Any]]
 """Blocks that count matrices: with rows, and without a factor."""
 
 
@@ -31,7 +31,7 @@ def rough_quantile(q: int, groups: Groups, log_tail: float, *, upper: bool) -> i
 
 
 def smaller_tail(
-    q: int, groups: Groups, top: int, precision: int, weight: Callable[[Blocks[Any], int], Arb]
+    q: int, groups: Groups, top: int, precision: int, weight: Callable[[BlockGroup[Any], int], Arb]
 ) -> tuple[Arb, bool]:
     """The number of matrices in the smaller tail, and whether that is the tail above `top`."""
     tilt = Tilt(_tilted_ranks(q, groups, lambda found: found.mean > top + 0.5).log_ratio, 0)
@@ -39,7 +39,7 @@ def smaller_tail(
     trimming = Trimming(capacity(groups) if is_above else top, tilt, blocks, precision)
     ratio, share = trimming.ratio, trimming.negligible
 
-    def power(group: Blocks[Any]) -> Trimmed:
+    def power(group: BlockGroup[Any]) -> Trimmed:
         """The product of the tilted weight polynomials of the group's blocks."""
         count, vectors, rows = group.count, arb(q) ** group.size, arb(q) ** group.rows
 
@@ -89,7 +89,7 @@ def _from_peak(
 # The floats from here on only steer: any tilt and any peak give a true ball.
 
 
-def _peak(group: Blocks[Any], shift: float) -> int:
+def _peak(group: BlockGroup[Any], shift: float) -> int:
     """About the likeliest rank of a block, once the chance of rank a is tilted by q^(shift * a).
 
     Untilted, that chance is about q^-((size - a)(rows - a)).
@@ -122,7 +122,7 @@ def _tilted_ranks(q: int, groups: Groups, is_enough: Callable[[Moments], bool]) 
     def log_f(count: int) -> float:
         return log_products[count] if count < FLOAT_DEPTH else log_products[-1]
 
-    def tilted(group: Blocks[Any], log_ratio: float) -> TiltedPower:
+    def tilted(group: BlockGroup[Any], log_ratio: float) -> TiltedPower:
         size, rows, peak = group.size, group.rows or 0, _peak(group, log_ratio / log_q)
         slope = log_ratio + (size + rows - 2 * peak) * log_q
         terms = []

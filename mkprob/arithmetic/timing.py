@@ -11,7 +11,7 @@ from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from mkprob import limits
-from mkprob.arithmetic.base import Blocks
+from mkprob.arithmetic.base import BlockGroup
 
 CALL = 2e-7
 """Seconds for any operation called from Python."""
@@ -116,7 +116,7 @@ class Plan(NamedTuple):
 
 
 def untrimmed_seconds(
-    groups: Sequence[Blocks[Any]], least: int, top: int, q_bits: float, precision: int
+    groups: Sequence[BlockGroup[Any]], least: int, top: int, q_bits: float, precision: int
 ) -> float:
     """The time of the profile sums from `least` to `top`, with every coefficient kept."""
     seconds = 0.0
@@ -129,7 +129,7 @@ def untrimmed_seconds(
 
 
 def plan(
-    groups: Sequence[Blocks[Any]], least: int, top: int, q_bits: float, precision: int
+    groups: Sequence[BlockGroup[Any]], least: int, top: int, q_bits: float, precision: int
 ) -> Plan:
     """The quicker method, trimmed or not, for the profile sums from `least` to `top`."""
     untrimmed = Plan(untrimmed_seconds(groups, least, top, q_bits, precision))
@@ -148,7 +148,9 @@ def plan(
     return Plan(seconds, window) if seconds < untrimmed.seconds else untrimmed
 
 
-def tail_seconds(groups: Sequence[Blocks[Any]], top: int, q_bits: float, precision: int) -> float:
+def tail_seconds(
+    groups: Sequence[BlockGroup[Any]], top: int, q_bits: float, precision: int
+) -> float:
     """The time of `tails.smaller_tail`."""
     length = _trimmed_length(groups, top, q_bits)
     # The peak, and on each side the ranks until q^(-a^2) is below the precision, and one more.
@@ -167,7 +169,7 @@ def tail_seconds(groups: Sequence[Blocks[Any]], top: int, q_bits: float, precisi
 
 
 def _trimmed_length(
-    groups: Sequence[Blocks[Any]], top: int, q_bits: float
+    groups: Sequence[BlockGroup[Any]], top: int, q_bits: float
 ) -> Callable[[int, float], float]:
     """(blocks, bits) -> how many coefficients of their product lie within `bits` of its peak."""
     mean_rank = top / sum(group.count for group in groups)  # a rare rank has Poisson's variance
@@ -180,7 +182,9 @@ def _trimmed_seconds(precision: int, length: float, other: float, depth: float) 
     return polynomial_seconds(precision, length, other, depth) + CALL * calls
 
 
-def _products(groups: Sequence[Blocks[Any]], one_total: bool) -> list[tuple[Blocks[Any], int, int]]:
+def _products(
+    groups: Sequence[BlockGroup[Any]], one_total: bool
+) -> list[tuple[BlockGroup[Any], int, int]]:
     """The long polynomial products, each as a group and the numbers of blocks in its two factors.
 
     For one total the last is left out, since only one of its coefficients is computed.

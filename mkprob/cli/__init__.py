@@ -10,8 +10,8 @@ from typing import TextIO
 import click
 
 from mkprob.cli import assess, formula, plot, prob, simulate, size, solve, table, verify
-from mkprob.cli.signals import Terminated
-from mkprob.cli.terminal import is_closed_pipe, prepare_streams, warn
+from mkprob.cli.terminal import is_closed_pipe, prepare_streams, print_message
+from mkprob.cli.workers.signals import Terminated
 from mkprob.errors import ParameterError, TooLargeError
 from mkprob.inputs.reading import InputWarning
 from mkprob.version import __version__
@@ -95,7 +95,7 @@ def _run(arguments: list[str]) -> int:
             warnings.simplefilter("always", InputWarning)
             # One dependency warns of how another calls it, which a user cannot change.
             warnings.simplefilter("ignore", DeprecationWarning)
-            warnings.showwarning = lambda message, *_, **__: warn(f"warning: {message}")
+            warnings.showwarning = lambda message, *_, **__: print_message(f"warning: {message}")
             return mkprob.invoke(context) or 0
     except click.exceptions.Exit as stop:
         return stop.exit_code
@@ -125,7 +125,7 @@ def _end(message: str | None, status: int) -> int:
     """Print the message and return the exit status, even if standard error is closed."""
     try:
         if message:
-            warn(message)
+            print_message(message)
         sys.stderr.flush()
     except OSError:
         _discard(sys.stderr)

@@ -2,10 +2,10 @@
 
 import click
 
+from mkprob.attacks.estimating.estimate import OMEGA
 from mkprob.cli.options import bundle, integer_option, option
 from mkprob.errors import ParameterError, brief
 from mkprob.inputs import expressions
-from mkprob.sizing.estimates.estimate import OMEGA
 
 
 def _exponent(text: str) -> float:

@@ -19,9 +19,9 @@ from mkprob.inputs.ranges import single_point
 from mkprob.limits import MAX_S
 from mkprob.output.cells import Style
 from mkprob.output.table import Table
+from mkprob.quantities import OF_THE_METRIC, QUANTITIES
 from mkprob.reports.formula import formula_sheet, value_sheet
 from mkprob.reports.head import understood
-from mkprob.sweeps.quantities import OF_THE_METRIC, QUANTITIES
 
 _FLAGS_WITHOUT_A_SET = {"gaussian_binomial": ("n", "k"), "rank_count": ("rows", "cols", "rank")}
 _FLAGS_BESIDE_A_SET = {"rank_probability": ("rank",), "error_words": ("weight",)}

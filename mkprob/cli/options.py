@@ -8,7 +8,8 @@ from typing import Any
 
 import click
 
-from mkprob.cli.terminal import prepare_for_file, warn
+from mkprob.cli.terminal import prepare_for_file, print_message
+from mkprob.cli.workers import workers
 from mkprob.errors import ParameterError, brief, naming
 from mkprob.files import check_writable, format_for
 from mkprob.inputs import expressions
@@ -101,7 +102,7 @@ class Output:
             table.save(self.path, self.format, **self.layout._asdict())
         if self.format == "csv":
             for line in remarks(table, has_verdict=has_verdict):
-                warn(line)
+                print_message(line)
 
 
 def _output(format: str | None = None, output: str | None = None, **layout: Any) -> Output:
@@ -135,3 +136,13 @@ output_options = bundle(
     _output,
 )
 """Adds the argument `output`."""
+
+worker_options = bundle(
+    "workers",
+    {
+        "jobs": integer_option("--jobs", "-j", help="Run on this many processes."),
+        "scheduler": option("--scheduler", metavar="ADDRESS", help="Run on a Dask cluster."),
+    },
+    workers,
+)
+"""Adds the argument `workers`, a context that holds the executor."""

@@ -2,11 +2,11 @@ from typing import Any
 
 import click
 
-from mkprob.cli.options import LAYOUT_OPTIONS, bundle, option, style_options
+from mkprob.cli.options import LAYOUT_OPTIONS, bundle, option, style_options, worker_options
 from mkprob.cli.parameter_options import parameter_options
 from mkprob.cli.sweep_options import EPILOG, SWEEP_OPTIONS, with_caption
 from mkprob.cli.terminal import progress
-from mkprob.cli.workers import Workers, worker_options
+from mkprob.cli.workers import Workers
 from mkprob.sweeps import plot as plotting
 from mkprob.sweeps.definition import SCALES
 

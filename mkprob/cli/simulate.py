@@ -8,11 +8,12 @@ from mkprob.cli.options import (
     integer_option,
     output_options,
     style_options,
+    worker_options,
 )
 from mkprob.cli.parameter_options import parameter_options
-from mkprob.cli.signals import orderly_stop
 from mkprob.cli.terminal import progress
-from mkprob.cli.workers import Workers, worker_options
+from mkprob.cli.workers import Workers
+from mkprob.cli.workers.signals import orderly_stop
 from mkprob.inputs.ranges import parse_axes, points
 from mkprob.output.cells import Style
 from mkprob.output.table import Table

@@ -10,11 +10,12 @@ from mkprob.cli.options import (
     integer_option,
     option,
     output_options,
+    worker_options,
 )
 from mkprob.cli.parameter_options import parameter_options
 from mkprob.cli.sweep_options import FILE_OPTIONS, keep_inputs
 from mkprob.cli.terminal import progress
-from mkprob.cli.workers import Workers, worker_options
+from mkprob.cli.workers import Workers
 from mkprob.output.cells import Style
 from mkprob.output.table import Table
 from mkprob.reports.size import selection_sheet

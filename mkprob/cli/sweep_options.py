@@ -7,8 +7,8 @@ from mkprob.cli.options import option
 from mkprob.errors import ParameterError, brief
 from mkprob.output.formats.common import warn
 from mkprob.output.formats.tex import check_source
+from mkprob.quantities import QUANTITIES
 from mkprob.sweeps.definition import define, is_definition
-from mkprob.sweeps.quantities import QUANTITIES
 
 FILE_OPTIONS = {
     "source": option(

@@ -7,11 +7,12 @@ from mkprob.cli.options import (
     bundle,
     output_options,
     style_options,
+    worker_options,
 )
 from mkprob.cli.parameter_options import parameter_options
 from mkprob.cli.sweep_options import EPILOG, SWEEP_OPTIONS, keep_inputs, with_caption
 from mkprob.cli.terminal import progress
-from mkprob.cli.workers import Workers, worker_options
+from mkprob.cli.workers import Workers
 from mkprob.sweeps import table as tabulating
 
 

@@ -47,7 +47,7 @@ def is_closed_pipe(error: OSError) -> bool:
     return isinstance(error, BrokenPipeError) or on_windows
 
 
-def warn(message: str) -> None:
+def print_message(message: str) -> None:
     """One message on standard error, wrapped at words. Its later lines are indented."""
     text = " ".join(f"mkprob: {message}".split()).replace(" = ", f"{_GLUE}={_GLUE}")
     wrapped = textwrap.fill(
@@ -85,7 +85,7 @@ def progress(unit: str, *, slow: bool = False) -> Iterator[Progress]:
             bar = stack.enter_context(_bar())
             bar.add_task(unit, completed=done, total=total)
         else:
-            warn(f"{done} of {total} {unit}")
+            print_message(f"{done} of {total} {unit}")
             due = time.monotonic() + _LOG_SECONDS
 
     with ExitStack() as stack:

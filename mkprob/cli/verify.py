@@ -1,9 +1,9 @@
 import click
 
-from mkprob.cli.options import Output, integer_list, option, output_options
+from mkprob.cli.options import Output, integer_list, option, output_options, worker_options
 from mkprob.cli.parameter_options import parameter_options
 from mkprob.cli.terminal import progress
-from mkprob.cli.workers import Workers, worker_options
+from mkprob.cli.workers import Workers
 from mkprob.errors import ParameterError
 from mkprob.inputs.ranges import single_point
 from mkprob.reports.report import report

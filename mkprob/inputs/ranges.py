@@ -37,7 +37,7 @@ class Span(NamedTuple):
     step: Expression | None
 
 
-Axis = list[Any]
+SweptValues = list[Any]
 """The values of one parameter: plain values, ranges, Expressions and Spans."""
 
 
@@ -64,9 +64,9 @@ class Point(NamedTuple):
         return given
 
 
-def parse_axes(given: Mapping[str, Any]) -> dict[str, Axis]:
+def parse_axes(given: Mapping[str, Any]) -> dict[str, SweptValues]:
     """The values of each parameter, from a number, text such as `t..t+10`, or an iterable."""
-    axes: dict[str, Axis] = {}
+    axes: dict[str, SweptValues] = {}
     for key, value in given.items():
         name = choice("parameter", ALIASES.get(key, key), NAMES)
         if name in axes:
@@ -81,7 +81,7 @@ def parse_axes(given: Mapping[str, Any]) -> dict[str, Axis]:
     return axes
 
 
-def points(axes: Mapping[str, Axis], label: str = "", without: str = "") -> list[Point]:
+def points(axes: Mapping[str, SweptValues], label: str = "", without: str = "") -> list[Point]:
     """Every combination of the parameters' values. `without` names the unknown of `solve`."""
     names = set(axes) | {without}
     check_complete(names if ranks_give_t(axes.get("ranks", [])) else names - {"ranks"})
@@ -117,7 +117,7 @@ def single_point(given: Mapping[str, Any], without: str = "") -> Point:
     return point
 
 
-def fixed_size(axes: Mapping[str, Axis]) -> int:
+def fixed_size(axes: Mapping[str, SweptValues]) -> int:
     """The number of combinations of the parameters that depend on no other."""
     several = (axis for axis in axes.values() if len(axis) > 1 or isinstance(axis[0], range))
     return math.prod(_length(axis) for axis in several if not _variables(axis))
@@ -128,23 +128,23 @@ def check_size(size: int) -> None:
         raise TooLargeError(f"the sweep has {brief(size)} points, past the limit of {MAX_POINTS}")
 
 
-def constants(axes: Mapping[str, Axis]) -> dict[str, Any]:
+def constants(axes: Mapping[str, SweptValues]) -> dict[str, Any]:
     """The parameters that have one constant value, with that value."""
     single = {name: axis[0] for name, axis in axes.items() if len(axis) == 1}
     return {name: value for name, value in single.items() if type(value) in (int, str, tuple)}
 
 
-def formula_of(axis: Axis) -> Expression | None:
+def formula_of(axis: SweptValues) -> Expression | None:
     """The expression that gives a parameter from the others, as in `-s t`, or else None."""
     return axis[0] if len(axis) == 1 and isinstance(axis[0], Expression) else None
 
 
-def _axis(name: str, value: Any) -> Axis:
+def _axis(name: str, value: Any) -> SweptValues:
     parts = iterables.listed(name, iterables.flattened(name, value, MAX_POINTS), MAX_POINTS)
     return [item for part in parts for item in _items(name, part)]
 
 
-def _items(name: str, value: Any) -> Axis:
+def _items(name: str, value: Any) -> SweptValues:
     if isinstance(value, range):
         return [value] if value and name not in CHOICES else []
     if isinstance(value, str):
@@ -174,7 +174,7 @@ def _item(name: str, text: str) -> Any:
         return values
 
 
-def _lists_axis(name: str, value: Any, depth: int = 0) -> Axis:
+def _lists_axis(name: str, value: Any, depth: int = 0) -> SweptValues:
     """The values of `blocks` or `ranks`. `2,2,3` is one; semicolons or nested lists give more."""
     if isinstance(value, str):
         return [_one_list(name, text) for text in value.split(";")]
@@ -220,7 +220,7 @@ def _range(span: Span, known: Mapping[str, Any]) -> range:
     )
 
 
-def _variables(axis: Axis) -> frozenset[str]:
+def _variables(axis: SweptValues) -> frozenset[str]:
     parts = (part for item in axis for part in (item if isinstance(item, Span) else [item]))
     return frozenset().union(*(part.variables for part in parts if isinstance(part, Expression)))
 
@@ -243,7 +243,7 @@ def check_complete(names: set[str]) -> None:
         shape_of()  # raises the message that says how to give the blocks
 
 
-def _dependency_order(axes: Mapping[str, Axis]) -> list[str]:
+def _dependency_order(axes: Mapping[str, SweptValues]) -> list[str]:
     """The parameters' names, each after those that its expressions depend on."""
 
     def needs(name: str) -> set[str]:
@@ -281,7 +281,7 @@ def _known(values: dict[str, Any], wanted: frozenset[str]) -> dict[str, Any]:
 
 
 def _expand(
-    axes: Mapping[str, Axis], order: Sequence[str], values: dict[str, Any], label: str
+    axes: Mapping[str, SweptValues], order: Sequence[str], values: dict[str, Any], label: str
 ) -> Iterator[Point | None]:
     """The points that extend `values` by the parameters in `order`.
 

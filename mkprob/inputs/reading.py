@@ -28,7 +28,7 @@ class InputWarning(UserWarning):
     """A file was read, but perhaps not as its author meant."""
 
 
-def warn(path: FilePath, message: str) -> None:
+def warn_of_file(path: FilePath, message: str) -> None:
     warnings.warn(f"{os.fspath(path)}: {message}", InputWarning, stacklevel=2)
 
 
@@ -67,7 +67,7 @@ def read_text(path: FilePath, encoding: str | None = None) -> tuple[str, bool]:
 
 
 def warn_of_code_page(path: FilePath, example: str) -> None:
-    warn(
+    warn_of_file(
         path,
         f"not UTF-8, so read as Windows-1252; if {brief(example)} is wrong, "
         "name the code page with --encoding",

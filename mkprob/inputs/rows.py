@@ -11,8 +11,8 @@ from mkprob.files import FilePath
 from mkprob.inputs import ranges
 from mkprob.inputs.headings import Header, Record, filled_rows, find_header
 from mkprob.inputs.json_rows import as_csv, is_json
-from mkprob.inputs.ranges import Axis, Point
-from mkprob.inputs.reading import read_text, warn, warn_of_code_page
+from mkprob.inputs.ranges import Point, SweptValues
+from mkprob.inputs.reading import read_text, warn_of_code_page, warn_of_file
 from mkprob.inputs.spelling import FORMULA_STARTS, plain_cell
 
 _BLANK = ("", "-", "–", "—")
@@ -22,7 +22,7 @@ _LIKE_BLOCK_RANKS = re.compile(
 
 
 def read_rows(
-    path: FilePath, defaults: Mapping[str, Axis], encoding: str | None = None
+    path: FilePath, defaults: Mapping[str, SweptValues], encoding: str | None = None
 ) -> list[Point]:
     """The points of a file. `defaults` give the parameters that it leaves out or blank."""
     with naming(f"{os.fspath(path)}: "):
@@ -48,14 +48,14 @@ def read_rows(
             ranges.check_size(len(found))
     above = {n for n, cells in every if n < header.row and any(map(str.isdigit, cells))}
     for warning in _warnings(header, rows, skipped, above):
-        warn(path, warning)
+        warn_of_file(path, warning)
     if guessed and (label := next((p.label for p in found if not p.label.isascii()), None)):
         warn_of_code_page(path, label)
     return found
 
 
 def _without_unrelated_ranks(
-    header: Header, rows: list[Record], defaults: Mapping[str, Axis]
+    header: Header, rows: list[Record], defaults: Mapping[str, SweptValues]
 ) -> Header:
     """The header, less a column `ranks` that holds something else, such as a ranking of the rows.
 
@@ -78,7 +78,7 @@ def _parameter_columns(header: Header, cells: list[str]) -> list[int]:
 
 
 def _not_parameter_sets(
-    header: Header, rows: list[Record], defaults: Mapping[str, Axis]
+    header: Header, rows: list[Record], defaults: Mapping[str, SweptValues]
 ) -> set[int]:
     """The row numbers of subheadings, of footnotes and of a last row of totals."""
     complete = "preset" in defaults or defaults.keys() >= set(header.names) - {None, "label"}
@@ -101,7 +101,7 @@ def _not_parameter_sets(
     return found
 
 
-def _check_columns(header: Header, rows: list[Record], defaults: Mapping[str, Axis]) -> None:
+def _check_columns(header: Header, rows: list[Record], defaults: Mapping[str, SweptValues]) -> None:
     width, lengths = len(header.cells), {len(cells) for _, cells in rows}
     for number, cells in rows:
         # A delimiter at the end of every row is harmless; in one row it means a split cell.
@@ -157,8 +157,8 @@ def _listed(numbers: Collection[int]) -> str:
 
 
 def _row_axes(
-    number: int, cells: list[str], header: Header, defaults: Mapping[str, Axis]
-) -> tuple[dict[str, Axis], str]:
+    number: int, cells: list[str], header: Header, defaults: Mapping[str, SweptValues]
+) -> tuple[dict[str, SweptValues], str]:
     """The values of each parameter in one row, and the row's label."""
     axes, label = dict(defaults), ""
     for column, (name, cell) in enumerate(zip(header.names, cells, strict=False), 1):
@@ -174,11 +174,11 @@ def _row_axes(
 
 
 @lru_cache(maxsize=4096)
-def _cell_axis(name: str, cell: str, delimiter: str) -> Axis:
+def _cell_axis(name: str, cell: str, delimiter: str) -> SweptValues:
     return ranges.parse_axes({name: plain_cell(name, cell, delimiter)})[name]
 
 
-def _row_points(number: int, axes: dict[str, Axis], label: str) -> list[Point]:
+def _row_points(number: int, axes: dict[str, SweptValues], label: str) -> list[Point]:
     try:
         return ranges.points(axes, label)
     except ParameterError as error:

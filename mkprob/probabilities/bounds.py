@@ -6,7 +6,7 @@ They are about uniform parity-check matrices, whatever `ensemble` and `d` say.
 from collections.abc import Callable
 from dataclasses import replace
 
-from mkprob.arithmetic.base import Arithmetic, Blocks, V
+from mkprob.arithmetic.base import Arithmetic, BlockGroup, V
 from mkprob.counting import error_blocks, error_count
 from mkprob.errors import ParameterError
 from mkprob.parameters import Parameters, has_ranks, of_parameters, redundancy
@@ -77,18 +77,18 @@ def _lower(ar: Arithmetic[V], p: Parameters, cap: Cap) -> V:
 
 def _mean_vectors(ar: Arithmetic[V], p: Parameters) -> V:
     """The mean of N_t without its cap, the sum over the blocks of q^n_i - q^t_i."""
-    groups: list[Blocks[V]] = error_blocks(p)
+    groups: list[BlockGroup[V]] = error_blocks(p)
     if p.metric == "hamming":
         return ar.number(p.n - p.t) * (ar.power(1) - ar.number(1))
     if p.ell == 1 or has_ranks(p):  # there is one profile
 
-        def vectors(group: Blocks[V]) -> V:
+        def vectors(group: BlockGroup[V]) -> V:
             rank = min(group.max_rank, p.t)
             return ar.number(group.count) * (ar.power(group.size) - ar.power(rank))
 
         return ar.sum_over(groups, vectors)
 
-    def marked(group: Blocks[V]) -> V:
+    def marked(group: BlockGroup[V]) -> V:
         others = [replace(g, count=g.count - 1) if g is group else g for g in groups]
         one = replace(group, count=1, factor=lambda rank: ar.power(group.size) - ar.power(rank))
         return ar.number(group.count) * ar.profile_sum([*others, one], p.t)
@@ -106,7 +106,7 @@ def _approximation(ar: Arithmetic[V], p: Parameters, cap: Cap) -> V:
         return lambda rank: one_event ** (0 if rank == size else ar.power(size) - ar.power(rank))
 
     if cap is Cap.NEVER:
-        groups: list[Blocks[V]] = error_blocks(p)
+        groups: list[BlockGroup[V]] = error_blocks(p)
         mean = ar.profile_mean([replace(g, factor=all_events(g.size)) for g in groups], p.t)
     else:
         mean = mean_over_capped(ar, p, cap, lambda vectors: one_event**vectors)

@@ -2,7 +2,7 @@
 
 import math
 
-from mkprob.arithmetic.base import Arithmetic, Blocks, V, capacity
+from mkprob.arithmetic.base import Arithmetic, BlockGroup, V, capacity
 from mkprob.arithmetic.bisection import first_true
 from mkprob.arithmetic.tails import rough_quantile
 from mkprob.counting import matrix_blocks
@@ -73,7 +73,7 @@ def _light_lines_in_code(ar: Arithmetic[V], p: Parameters) -> V:
 
     There are L(t + 1) such lines in the whole space, and all are equally likely to lie in the code.
     """
-    blocks: list[Blocks[V]] = matrix_blocks(p, 1)
+    blocks: list[BlockGroup[V]] = matrix_blocks(p, 1)
     if p.ensemble == "code" and p.t + 1 >= capacity(blocks):  # all the lines of the code
         return ar.gaussian(p.n - redundancy(p), 1, p.m)
     words = ar.matrices_up_to(blocks, p.t + 1)

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
-from mkprob.arithmetic.base import Arithmetic, Blocks, JointBlocks, V, capacity
+from mkprob.arithmetic.base import Arithmetic, BlockGroup, JointGroup, V, capacity
 from mkprob.checks import integer
 from mkprob.counting import error_blocks, error_count
 from mkprob.parameters import Parameters, block_kinds, of_parameters
@@ -88,26 +88,26 @@ def _error_words(ar: Arithmetic[V], p: Parameters, weight: int) -> V:
 
     def block(size: int, a: int, b: int) -> V:
         """The number of blocks whose first row has rank a, and whose rows together have a + b."""
-        first_row = ar.weight(Blocks(1, size, p.m), a)
-        return first_row * ar.power(a * below) * ar.weight(Blocks(1, size - a, below), b)
+        first_row = ar.weight(BlockGroup(1, size, p.m), a)
+        return first_row * ar.power(a * below) * ar.weight(BlockGroup(1, size - a, below), b)
 
     lines = ar.gaussian(p.s, 1, p.m)
     if p.metric == "hamming":
         errors = ar.binomial(p.t, weight) * block(1, 1, 0) ** weight * block(1, 0, 1) ** rest
-        return lines * errors / ar.weight(Blocks(1, 1, p.s * p.m), 1) ** p.t
+        return lines * errors / ar.weight(BlockGroup(1, 1, p.s * p.m), 1) ** p.t
     groups = [
-        JointBlocks(count, min(size, p.m), min(size, below), partial(block, size), rank)
+        JointGroup(count, min(size, p.m), min(size, below), partial(block, size), rank)
         for (size, rank), count in block_kinds(p).items()
     ]
     return lines * _coefficient(ar, groups, weight, rest) / error_count(ar, p)
 
 
-def _coefficient(ar: Arithmetic[V], groups: list[JointBlocks[V]], a: int, b: int) -> V:
+def _coefficient(ar: Arithmetic[V], groups: list[JointGroup[V]], a: int, b: int) -> V:
     """The coefficient of x^a y^b. Its time grows like b^2, so x and y swap roles if b > a."""
     if b <= a:
         return ar.joint_profile_sums(groups, a + b, b)(a, b)
 
-    def swapped(group: JointBlocks[V]) -> JointBlocks[V]:
+    def swapped(group: JointGroup[V]) -> JointGroup[V]:
         return replace(
             group, max_a=group.max_b, max_b=group.max_a, weight=lambda b, a: group.weight(a, b)
         )

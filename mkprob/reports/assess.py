@@ -5,6 +5,8 @@ from typing import Any
 
 from gmpy2 import mpq
 
+from mkprob.attacks.catalogue import ATTACKS
+from mkprob.attacks.guessing.costs import COST_MODEL, Attack, guess_tally
 from mkprob.output.cells import Style, attempt, number_cell
 from mkprob.output.models.sheet import (
     ESTIMATE,
@@ -17,7 +19,6 @@ from mkprob.output.models.sheet import (
     plain_column,
     text_cell,
 )
-from mkprob.probabilities.attacks.catalogue import ATTACKS
 from mkprob.ranks import total_rank
 from mkprob.reports.attack_words import details, guess_text, settings_text
 from mkprob.reports.caveats import (
@@ -33,7 +34,6 @@ from mkprob.results.certified import Certified, Logarithm, decimals, rounded_log
 from mkprob.results.probability import Shown
 from mkprob.results.rounding import Digits, Kind, Rounding
 from mkprob.sizing.assessment import Assessment, is_counted, shortfalls
-from mkprob.sizing.costs import COST_MODEL, Attack, guess_tally
 
 PLACES = 2
 _JSON_PLACES = 10

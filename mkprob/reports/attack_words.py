@@ -4,12 +4,12 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
+from mkprob.attacks.guessing.costs import guess_tally
 from mkprob.output.formats.common import value_text
 from mkprob.parameters import Parameters, block_kinds, each_block, has_ranks
 from mkprob.ranks import Block, Tally, in_block_order, total_rank
 from mkprob.reports.head import counted
 from mkprob.sizing.assessment import Assessment
-from mkprob.sizing.costs import guess_tally
 
 _CELL_WIDTH = 29  # what 80 columns leave
 _FEW_PARTS = 4  # of one sentence

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterable
 
+from mkprob.attacks.catalogue import ATTACKS
+from mkprob.attacks.estimating.estimate import Assumptions
+from mkprob.attacks.estimating.light_words import griesmer_length
 from mkprob.parameters import Parameters, has_ranks
-from mkprob.probabilities.attacks.catalogue import ATTACKS
 from mkprob.results.probability import shown
 from mkprob.sizing.assessment import VERTICAL, Assessment, is_vertical_only
-from mkprob.sizing.estimates.estimate import Assumptions
-from mkprob.sizing.estimates.light_words import griesmer_length
 
 NO_PROOF = "Attacks give an upper bound on security, never a proof of it: leave a margin."
 _VERTICAL = f"This is about {VERTICAL}: the errors share a row support."

@@ -7,11 +7,11 @@ from mkprob.closed_forms import ClosedForm
 from mkprob.output.cells import Style, number_cell
 from mkprob.output.formats import tex
 from mkprob.output.models.sheet import Cell, Column, Equation, Sheet, Words, plain_column, text_cell
+from mkprob.quantities import DECODER, DISTANCES
 from mkprob.results.certified import Certified
 from mkprob.results.probability import Count
 from mkprob.results.rounding import Kind
 from mkprob.sweeps.columns import parse_column
-from mkprob.sweeps.quantities import DECODER, DISTANCES
 
 _LONGEST_WHOLE = 70  # a count of up to this many digits is printed in full without --exact
 

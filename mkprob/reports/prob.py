@@ -8,10 +8,10 @@ from mkprob.output.formats.json import cell_data
 from mkprob.output.models.sheet import Cell, Column, Number, Sheet, Words, plain_column, text_cell
 from mkprob.parameters import Parameters
 from mkprob.probabilities.decoding import regime
+from mkprob.quantities import DECODER, DISTANCES, caveat
 from mkprob.reports.head import ranks_line, understood
 from mkprob.results.certified import Certified
 from mkprob.sweeps.columns import parse_column
-from mkprob.sweeps.quantities import DECODER, DISTANCES, caveat
 
 _SHOWN = DECODER | DISTANCES
 _COMPLEMENTS = {"rank_failure": "full_rank", "condition_failure": "condition", "failure": "success"}

@@ -11,11 +11,11 @@ from mkprob.output.cells import Style, attempt, log_cell, noted, number_cell
 from mkprob.output.models.sheet import Cell, Column, Sheet, plain_column, text_cell
 from mkprob.parameters import Parameters
 from mkprob.probabilities.decoding import failure
+from mkprob.quantities import D_NOT_USED, caveat
 from mkprob.reports.head import ranks_line
 from mkprob.results.rounding import Kind, Rounding
 from mkprob.sizing.solving import Solution
 from mkprob.sweeps.columns import parse_column
-from mkprob.sweeps.quantities import D_NOT_USED, caveat
 
 WARNING = "Anyone who knows H can decode these parameters: they are for reliability, not secrecy."
 _PAST_D = (

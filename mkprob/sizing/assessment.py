@@ -5,20 +5,25 @@ from dataclasses import dataclass, field
 
 from gmpy2 import mpq
 
+from mkprob.attacks import row_guess
+from mkprob.attacks.catalogue import ATTACKS, estimated_attacks
+from mkprob.attacks.estimating.estimate import OMEGA, Assumptions, Estimate, assumptions
+from mkprob.attacks.estimating.light_words import check_error_distance
+from mkprob.attacks.guessing.costs import (
+    Attack,
+    best_attack,
+    first_attack,
+    plain_decoder,
+    security_bits,
+)
+from mkprob.attacks.second_opinion import DOES_NOT_APPLY, SecondOpinion, estimates
 from mkprob.errors import TooLargeError
 from mkprob.parallel import Progress, cached_property
 from mkprob.parameters import Parameters, has_ranks, of_parameters
-from mkprob.probabilities.attacks import row_guess
-from mkprob.probabilities.attacks.catalogue import ATTACKS
 from mkprob.probabilities.decoding import is_guaranteed, success
 from mkprob.probabilities.success_bounds import any_decoder_at_most
 from mkprob.results.probability import Probability
-from mkprob.sizing.costs import Attack, best_attack, first_attack, plain_decoder, security_bits
-from mkprob.sizing.estimates.catalogue import estimated_attacks
-from mkprob.sizing.estimates.estimate import OMEGA, Assumptions, Estimate, assumptions
-from mkprob.sizing.estimates.light_words import check_error_distance
 from mkprob.sizing.keys import Sizes, sizes
-from mkprob.sizing.second_opinion import DOES_NOT_APPLY, Estimates, estimates
 
 BROKEN_AT = mpq(1, 2**10)
 """A scheme is broken if the decoder alone reads this share of the ciphertexts."""
@@ -43,7 +48,7 @@ class Assessment:
     """`success`: what anyone gets by running the decoder on the public matrix."""
     any_decoder_at_most: Probability
     """A bound on every decoder's success. If it is below 1, none always corrects t errors."""
-    estimates: Estimates | None = None
+    estimates: SecondOpinion | None = None
     """The second opinion of the cryptographic-estimators package, if it was asked for."""
     estimated_attacks: dict[str, Estimate] = field(default_factory=dict)
     skipped: dict[str, str] = field(default_factory=dict)

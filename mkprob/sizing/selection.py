@@ -12,18 +12,17 @@ from typing import NamedTuple
 from gmpy2 import mpz
 
 from mkprob import parallel
+from mkprob.attacks.catalogue import ATTACKS, estimated_attacks
+from mkprob.attacks.estimating.estimate import OMEGA, Assumptions, assumptions
+from mkprob.attacks.estimating.light_words import check_error_distance, griesmer_length
+from mkprob.attacks.guessing.costs import Attack, first_attack, security_bits
+from mkprob.attacks.second_opinion import PACKAGE, estimates, estimator_classes
 from mkprob.checks import choice, integer
 from mkprob.errors import ParameterError, TooLargeError
 from mkprob.parameters import Parameters, parameter_set
-from mkprob.probabilities.attacks.catalogue import ATTACKS
 from mkprob.probabilities.success_bounds import any_decoder_at_most
 from mkprob.sizing.assessment import Assessment, assess, is_counted
-from mkprob.sizing.costs import Attack, first_attack, security_bits
-from mkprob.sizing.estimates.catalogue import estimated_attacks
-from mkprob.sizing.estimates.estimate import OMEGA, Assumptions, assumptions
-from mkprob.sizing.estimates.light_words import check_error_distance, griesmer_length
 from mkprob.sizing.keys import sizes
-from mkprob.sizing.second_opinion import PACKAGE, estimates, estimator_classes
 
 CIPHERTEXTS = ("mceliece", "niederreiter")
 MAX_SECURITY = 100_000

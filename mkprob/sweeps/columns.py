@@ -25,10 +25,10 @@ from mkprob.output.cells import (
 from mkprob.output.formats import tex
 from mkprob.output.models.sheet import ESTIMATE, SAMPLE, Cell, Number, Words
 from mkprob.parameters import Parameters
+from mkprob.quantities import QUANTITIES, Quantity, caveat
 from mkprob.results.certified import Certified, constant
 from mkprob.results.probability import Probability
 from mkprob.results.rounding import Kind
-from mkprob.sweeps.quantities import QUANTITIES, Quantity, caveat
 from mkprob.sweeps.simulated import RATES
 
 SIMULATED = {f"simulated_{name}": name for name in RATES}

@@ -15,11 +15,11 @@ from mkprob.output.formats.common import PREPOSITIONS
 from mkprob.output.models.axis import WIDE, Axis, linear_axis, log_axis
 from mkprob.output.models.figure import Curve, Figure, Point, heights
 from mkprob.output.models.sheet import SAMPLE, Cell, Number, Words
+from mkprob.quantities import QUANTITIES
 from mkprob.results.rounding import Kind
 from mkprob.sweeps.columns import Spec, parse_column
 from mkprob.sweeps.grid import Grid, Row
 from mkprob.sweeps.omissions import empty_columns
-from mkprob.sweeps.quantities import QUANTITIES
 from mkprob.sweeps.table import is_shared, setting_words
 
 MAX_CURVES = 24

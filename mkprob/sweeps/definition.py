@@ -14,7 +14,7 @@ from mkprob.errors import ParameterError, brief, naming
 from mkprob.files import FilePath
 from mkprob.inputs import other_notations, ranges
 from mkprob.inputs.expressions import ALIASES, split_list
-from mkprob.inputs.ranges import Axis
+from mkprob.inputs.ranges import SweptValues
 from mkprob.inputs.reading import read_text, warn_of_code_page
 from mkprob.output.cells import Style
 from mkprob.output.formats.tex import check_label
@@ -35,7 +35,7 @@ Source = FilePath | Parameters | None
 class Definition:
     """A table definition. Its fields are the keys of the TOML file: see docs/files.md."""
 
-    sweep: Mapping[str, Axis] = field(default_factory=dict)
+    sweep: Mapping[str, SweptValues] = field(default_factory=dict)
     rows: FilePath | None = None
     encoding: str | None = None
     columns: tuple[str, ...] = ()
@@ -108,7 +108,7 @@ def as_in_paper(definition: Definition) -> Definition:
     )
 
 
-def _split(arguments: Mapping[str, Any]) -> tuple[dict[str, Axis], dict[str, Any]]:
+def _split(arguments: Mapping[str, Any]) -> tuple[dict[str, SweptValues], dict[str, Any]]:
     """The arguments, split into the parameters' values and the other settings."""
     given = {key: value for key, value in arguments.items() if value is not None}
     for key in given:
@@ -117,7 +117,9 @@ def _split(arguments: Mapping[str, Any]) -> tuple[dict[str, Axis], dict[str, Any
     return ranges.parse_axes(given), settings
 
 
-def _overridden(base: Definition, axes: dict[str, Axis], settings: dict[str, Any]) -> Definition:
+def _overridden(
+    base: Definition, axes: dict[str, SweptValues], settings: dict[str, Any]
+) -> Definition:
     """The definition, with these parameters and settings in place of its own."""
     replaced = overridden_names(axes, keep_ell=not {"eta", "blocks"} & base.sweep.keys())
     if "n" not in base.sweep and len(axes.keys() & {"eta", "ell"}) == 1:

@@ -9,12 +9,12 @@ from mkprob.output.formats.common import cell_text, value_text, warn
 from mkprob.output.models.sheet import ESTIMATE, Cell, Column, Sheet, Words
 from mkprob.output.table import Table
 from mkprob.parallel import Progress
+from mkprob.quantities import ignores_blocks
 from mkprob.ranks import EVEN
 from mkprob.sweeps.columns import Spec, parse_column
 from mkprob.sweeps.definition import Source, define
 from mkprob.sweeps.grid import Grid, Row, evaluate_grid
 from mkprob.sweeps.omissions import empty_columns, sum_rank_shape, unseen_parameters
-from mkprob.sweeps.quantities import ignores_blocks
 
 MAX_PIVOT_VALUES = 100
 

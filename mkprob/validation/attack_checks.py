@@ -6,8 +6,8 @@ from itertools import product
 
 from gmpy2 import mpq
 
+from mkprob.attacks.catalogue import ATTACKS
 from mkprob.parameters import Parameters, redundancy
-from mkprob.probabilities.attacks.catalogue import ATTACKS
 from mkprob.validation import enumeration, listing
 from mkprob.validation.budget import ONE_BY_ONE
 from mkprob.validation.check import Check

@@ -7,7 +7,7 @@ import pytest
 from mkprob.arithmetic import balls
 from mkprob.arithmetic.backend import working_precision
 from mkprob.arithmetic.balls import Balls
-from mkprob.arithmetic.base import JointBlocks
+from mkprob.arithmetic.base import JointGroup
 from mkprob.arithmetic.exact import Exact
 
 SHAPES = [(3, 2, 1), (2, 1, 3)]  # count, max_a, max_b
@@ -33,7 +33,7 @@ def listed_sums():
 @pytest.mark.parametrize(("total", "top_b"), [(0, 0), (1, 4), (5, 0), (6, 3), (20, 12)])
 def test_joint_sums_equal_those_of_the_listed_profiles(total, top_b, squaring, monkeypatch):
     def sums(ar):
-        groups = [JointBlocks(*shape, lambda a, b: ar.number(weight(a, b))) for shape in SHAPES]
+        groups = [JointGroup(*shape, lambda a, b: ar.number(weight(a, b))) for shape in SHAPES]
         return ar.joint_profile_sums(groups, total, top_b)
 
     monkeypatch.setattr(balls, "squaring_pays", lambda *_: squaring)

@@ -19,7 +19,7 @@ from gmpy2 import mpq
 from mkprob.arithmetic import tails, timing
 from mkprob.arithmetic.backend import within, working_precision
 from mkprob.arithmetic.balls import Ball, Balls
-from mkprob.arithmetic.base import Blocks
+from mkprob.arithmetic.base import BlockGroup
 from mkprob.arithmetic.exact import Exact
 from mkprob.arithmetic.polynomials import Trimmed, Trimming
 from mkprob.arithmetic.tilt import Moments, Tilt
@@ -183,7 +183,7 @@ def test_a_tail_allows_for_a_dropped_coefficient_anywhere(dropped, log_ratio):
 @pytest.mark.parametrize("log_ratio", [-0.3, -1e-9, 1e-9, 0.3])
 def test_the_tail_is_summed_on_the_side_of_the_tilt(log_ratio, monkeypatch):
     monkeypatch.setattr(tails, "least_tilt", lambda *_: Moments(log_ratio, 0, 0, 0))
-    count, is_above = tails.smaller_tail(2, [Blocks(60, 1, 1)], 25, precision=4, weight=None)
+    count, is_above = tails.smaller_tail(2, [BlockGroup(60, 1, 1)], 25, precision=4, weight=None)
     assert is_above == (log_ratio > 0)
     assert holds(count, sum(math.comb(60, u) for u in range(61) if (u > 25) == is_above))
 
@@ -214,7 +214,7 @@ def test_only_exact_zeros_are_left_out(monkeypatch):
     monkeypatch.setattr(timing, "LEAST_TRIMMED_TOTAL", 0)
     monkeypatch.setattr(timing, "plan", lambda *job: timing.Plan(0, window=7))
     factors = [Ball(arb(0)), Ball(arb(0, 1)), Ball(arb(1))]  # the second may be 1
-    sums = Balls(2, 20).profile_sums([Blocks(3, 2, factor=factors.__getitem__)], 6)
+    sums = Balls(2, 20).profile_sums([BlockGroup(3, 2, factor=factors.__getitem__)], 6)
     assert sums(2).value.is_zero()
     assert holds(sums(3).value, oracle.gaussian(2, 1, 2) ** 3)
     assert holds(sums(6).value, 1)

@@ -18,7 +18,7 @@ from mkprob import Parameters, TooLargeError, limits
 from mkprob.arithmetic import polynomials, series, tails, timing
 from mkprob.arithmetic.backend import working_precision
 from mkprob.arithmetic.balls import Balls
-from mkprob.arithmetic.base import Blocks
+from mkprob.arithmetic.base import BlockGroup
 from mkprob.arithmetic.tilt import Moments, Tilt
 from mkprob.counting import lazy_ball_size, lazy_phi, lazy_sphere_size
 from mkprob.results.certified import estimated_seconds
@@ -72,7 +72,9 @@ def blocks(ar, shapes):
     def factor(name, a):
         return ar.number(mpq(FACTORS[name](a)))
 
-    return [Blocks(count, size, rows, partial(factor, name)) for count, size, rows, name in shapes]
+    return [
+        BlockGroup(count, size, rows, partial(factor, name)) for count, size, rows, name in shapes
+    ]
 
 
 @st.composite
@@ -146,7 +148,11 @@ def test_both_tails_hold_the_true_ones(job, precision, bad_tilt, one_block):
     shapes = [(count, size, rows or 1, "one") for count, size, rows, _ in shapes]
     if one_block:
         shapes = [(1, 5 * shapes[0][1], 5 * shapes[0][2], "one")]
-    ar, groups, truth = Balls(q, precision), [Blocks(*s[:3]) for s in shapes], true_sums(q, shapes)
+    ar, groups, truth = (
+        Balls(q, precision),
+        [BlockGroup(*s[:3]) for s in shapes],
+        true_sums(q, shapes),
+    )
     top = min(top - 1, truth.degree())
     count = sum(truth.coeffs()[: top + 1])
     with pytest.MonkeyPatch.context() as patch:
@@ -203,7 +209,7 @@ def test_a_large_report_needs_no_full_product(q, t):
 @pytest.mark.usefixtures("never_in_full")
 @pytest.mark.parametrize("least", [0, 1100])
 def test_every_total_of_a_window_keeps_its_digits(least):
-    sums = Balls(2, 128).profile_sums([Blocks(300, 8)], 1200, least)
+    sums = Balls(2, 128).profile_sums([BlockGroup(300, 8)], 1200, least)
     truth = flint.fmpz_poly([oracle.gaussian(8, a, 2) for a in range(9)]).pow_trunc(300, 1201)
     for total in range(least, 1201):
         assert holds(sums(total).value, truth[total])

@@ -6,7 +6,7 @@ import sys
 import pytest
 
 from mkprob.cli import main, mkprob
-from mkprob.cli.terminal import is_closed_pipe, warn
+from mkprob.cli.terminal import is_closed_pipe, print_message
 
 MESSAGE = "error: " + "the sum-rank weight t = 2001 is past the limit; " * 9 + "see /a/long-path"
 
@@ -14,7 +14,7 @@ MESSAGE = "error: " + "the sum-rank weight t = 2001 is past the limit; " * 9 + "
 @pytest.mark.parametrize(("columns", "width"), [("40", 40), ("120", 120), ("", 80), ("0", 80)])
 def test_messages_wrap_at_words(capsys, monkeypatch, columns, width):
     monkeypatch.setenv("COLUMNS", columns)
-    warn(MESSAGE)
+    print_message(MESSAGE)
     err = capsys.readouterr().err
     assert width - 10 < max(map(len, err.splitlines())) <= width
     assert err.replace("\n  ", " ") == f"mkprob: {MESSAGE}\n"
@@ -28,7 +28,7 @@ def test_the_width_is_that_of_the_terminal_on_standard_error(monkeypatch):
     termios.tcsetwinsize(device, (24, 50))
     with os.fdopen(screen, "rb", 0) as reader, os.fdopen(device, "w") as terminal:
         monkeypatch.setattr(sys, "stderr", terminal)
-        warn(MESSAGE)
+        print_message(MESSAGE)
         assert 40 < len(reader.readline().rstrip()) <= 50
 
 

@@ -3,7 +3,7 @@
 import pytest
 
 import mkprob
-from mkprob.sweeps.quantities import QUANTITIES
+from mkprob.quantities import QUANTITIES
 
 BOUND = "--preset fig5 -t 12 -s t..t+6 --columns s,failure,rank_failure_bound"
 KNOWN_D = "-q 2 -m 2 -n 24 -k 8 -d 8 --eta 2 -s 20"

@@ -1,0 +1,1 @@
+"""Every attack, exact or estimated. docs/attacks.md derives each."""

@@ -1,0 +1,1 @@
+"""What the exact attacks share: their guesses, the search for a good one, and its cost."""

@@ -1,0 +1,1 @@
+"""The algebraic attacks, which solve for the maximal minors of a support."""

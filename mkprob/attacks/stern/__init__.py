@@ -1,0 +1,1 @@
+"""Stern's algorithm, in the Hamming metric and on blocks."""

@@ -1,0 +1,152 @@
+"""Stern's algorithm on the code C + E, whose light words are those of the error code.
+
+The information set and the window are whole blocks. `half` is the p of docs/attacks.md: the weight
+that the word has in each half of the information set. `window` is w, a number of blocks.
+"""
+
+import math
+from bisect import bisect_left
+from collections.abc import Callable, Iterator
+from functools import cache, partial
+
+from mkprob.arithmetic.climbing import peak
+from mkprob.attacks.estimating.estimate import Assumptions, Estimate, log2_operation
+from mkprob.attacks.estimating.logarithms import log2_sum
+from mkprob.attacks.stern.patterns import BlockPatterns, HammingPatterns, Patterns, halves
+from mkprob.parameters import Parameters, has_ranks, redundancy
+
+_CLEARLY_WORSE = 2  # bits of work above the least so far
+_NEGLIGIBLE = 32  # bits below the largest term of a sum
+_GREATEST_HALF = 32
+_LONGEST_LIST = 1024  # log2 of its entries
+
+
+def stern(p: Parameters, assumed: Assumptions, enough: float = -math.inf) -> Estimate | None:
+    """The least work of Stern's algorithm that a search over p and the window finds.
+
+    The search ends early once it has found less work than `enough`. The result is None for
+    unequal blocks or given ranks, which cannot be shuffled, and if no word can have the pattern.
+
+    >>> p = Parameters(q=2, m=1, n=3488, eta=1, k=2720, s=1, t=64)
+    >>> bits, settings = stern(p, Assumptions())
+    >>> round(bits, 2), settings
+    (145.77, {'p': 4, 'window': 43})
+    >>> p = Parameters(q=2, m=2, n=1600, eta=2, k=1200, s=1, t=52)
+    >>> bits, settings = stern(p, Assumptions())
+    >>> round(bits, 2), settings
+    (118.76, {'p': 3, 'window': 19, 'window_blocks': 9})
+    """
+    if p.eta is None or has_ranks(p) or sum(halves(p)) > p.ell:
+        return None
+    best = None
+    for found in _search(p, patterns_of(p, assumed)):
+        if best is None or found.log2_work < best.log2_work:
+            best = found
+        if best.log2_work < enough:
+            break
+    return best
+
+
+def patterns_of(p: Parameters, assumed: Assumptions) -> Patterns:
+    return HammingPatterns(p, assumed.error_distance) if p.eta == 1 else BlockPatterns(p)
+
+
+def log2_chance(p: Parameters, patterns: Patterns, half: int, window: int) -> float:
+    """log2 of the chance that one try succeeds: the mean of min(1, μ(u)) over the weights u."""
+    if not (weights := _weights(p, patterns, half, window)):
+        return -math.inf
+    chosen = sum(halves(p)) + window
+    inside, outside = patterns.errors(chosen), patterns.errors(p.ell - chosen)
+    mean_words = patterns.mean_words(half, window)
+
+    @cache
+    def term(u: int) -> float:
+        return inside(u) + outside(p.t - u) + min(0, mean_words(u))
+
+    return _unimodal_sum(term, weights) - patterns.errors(p.ell)(p.t)
+
+
+def _search(p: Parameters, patterns: Patterns) -> Iterator[Estimate]:
+    """The work for each p in turn, at a likely window and then at the best, while p may gain."""
+    least, worse_in_a_row = math.inf, 0
+    # A window of long blocks grows in coarse steps, so one bad p can lie between two good ones.
+    patience = 1 if p.eta == 1 else 2
+    for half in range(1, min(p.t // 2, halves(p)[0] * min(p.n // p.ell, p.m)) + 1):
+        if not (windows := _windows(p, patterns, half)):
+            continue
+        if _is_too_slow(p, patterns, half):
+            return
+        gain = cache(partial(_gain, p, patterns, half))
+        likely = min(max(0, _likely_window(p, patterns, half)), windows[-1])
+        yield Estimate(-gain(likely), _settings(p, half, likely))
+        best = peak(gain, windows, likely)
+        yield Estimate(work := -gain(best), _settings(p, half, best))
+        worse_in_a_row = worse_in_a_row + 1 if work > least + _CLEARLY_WORSE else 0
+        if worse_in_a_row == patience:
+            return
+        least = min(least, work)
+
+
+def _is_too_slow(p: Parameters, patterns: Patterns, half: int) -> bool:
+    """Whether to end the search here: on blocks with s > 1, counting is slow for a large p."""
+    if p.s == 1 or p.eta == 1 or half == 1:
+        return False
+    return half > _GREATEST_HALF or max(patterns.lists(half)) > _LONGEST_LIST
+
+
+def _weights(p: Parameters, patterns: Patterns, half: int, window: int) -> range:
+    """The weights u that the error can have on the chosen blocks, if a word has the pattern."""
+    room_outside = (p.ell - sum(halves(p)) - window) * min(p.n // p.ell, p.s * p.m)
+    return range(max(2 * half, p.t - room_outside), patterns.heaviest(half, window) + 1)
+
+
+def _windows(p: Parameters, patterns: Patterns, half: int) -> range:
+    """The windows that leave room for the rest of the error."""
+    every = range(p.ell - sum(halves(p)) + 1)
+    return range(bisect_left(every, True, key=lambda w: not _weights(p, patterns, half, w)))
+
+
+def _matched_symbols(p: Parameters, window: int) -> int:
+    """λ: the chosen positions past the k + s of an information set."""
+    return (sum(halves(p)) + window) * (p.n // p.ell) - (p.n - redundancy(p) + p.s)
+
+
+def _settings(p: Parameters, half: int, window: int) -> dict[str, int]:
+    settings = {"p": half, "window": _matched_symbols(p, window)}
+    return settings if p.eta == 1 else settings | {"window_blocks": window}
+
+
+def _costs(p: Parameters, patterns: Patterns, half: int, symbols: int) -> tuple[float, ...]:
+    """log2 of the field operations in a try: for the elimination, the lists and the collisions."""
+    first, second = patterns.lists(half)
+    return (
+        math.log2(redundancy(p) ** 2 * (p.n + p.s)),
+        math.log2(symbols) + log2_sum(first, second) if symbols else -math.inf,
+        math.log2(4 * half * p.t) + first + second - symbols * p.m * math.log2(p.q),
+    )
+
+
+def _likely_window(p: Parameters, patterns: Patterns, half: int) -> int:
+    """The window at which the collisions become a small part of the cost. It may be negative."""
+    elimination, listing, collisions = _costs(p, patterns, half, symbols=1)
+    excess = collisions - max(elimination - 3, listing + 2)
+    symbols = 1 + round(excess / (p.m * math.log2(p.q)))
+    return round((symbols - _matched_symbols(p, 0)) * p.ell / p.n)
+
+
+def _gain(p: Parameters, patterns: Patterns, half: int, window: int) -> float:
+    """log2 of the successes for each bit operation, which is minus log2 of the work."""
+    one_try = log2_sum(*_costs(p, patterns, half, _matched_symbols(p, window)))
+    return log2_chance(p, patterns, half, window) - one_try - log2_operation(p.q, p.m)
+
+
+def _unimodal_sum(term: Callable[[int], float], over: range) -> float:
+    """log2 of the sum of 2^term(u), for terms that rise and then fall."""
+    top = peak(term, over, over[0])
+    terms = []
+    for side in (range(top, over.stop), range(top - 1, over.start - 1, -1)):
+        for u in side:
+            terms.append(term(u))
+            if terms[-1] < terms[0] - _NEGLIGIBLE:
+                break
+    return log2_sum(*terms)

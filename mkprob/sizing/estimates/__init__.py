@@ -1,1 +1,0 @@
-"""Attacks whose cost rests on heuristics. They are priced in floats, and certify nothing."""
