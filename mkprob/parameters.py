@@ -14,6 +14,8 @@ from mkprob.errors import ParameterError, TooLargeError, brief
 from mkprob.ranks import EVEN, Block, as_ranks, evenly, in_block_order, one_for_each_block
 
 ENSEMBLES = ("matrix", "code")
+FAMILIES = ("lrs", "goppa")
+_OTHER_NAMES_OF_LRS = ("reed-solomon", "rs", "gabidulin")
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -25,7 +27,8 @@ class Parameters:
     Give the blocks as two of `n`, `eta` (block length) and `ell` (number of blocks), as `n` with
     `metric="hamming"` or `"rank"`, or as `blocks`, a length for each. The dimension `k` and the
     minimum distance `d` are optional. `ensemble` says what is random: the parity-check
-    `"matrix"`, as in the paper, or the `"code"`.
+    `"matrix"`, as in the paper, or the `"code"`. `family` names the key owner's code, for
+    `decryption_failure`: `"lrs"` (Reed-Solomon, Gabidulin, linearized Reed-Solomon) or `"goppa"`.
 
     The error is uniform among those of weight t or, with `ranks`, among those with that rank in
     each block; t may then be left out. `ranks="even"` spreads t as evenly as the blocks allow.
@@ -48,6 +51,7 @@ class Parameters:
     s: int
     t: int
     ensemble: str
+    family: str | None
     _runs: Runs
     _ranks: tuple[int, ...] | str | None
     _block_kinds: dict[Block, int] = field(compare=False)
@@ -68,6 +72,7 @@ class Parameters:
         d: int | None = None,
         ensemble: str = "matrix",
         ranks: Iterable[int] | str | None = None,
+        family: str | None = None,
     ) -> None:
         q = prime_power(q)
         runs = block_runs(n=n, eta=eta, ell=ell, blocks=blocks, metric=metric)
@@ -83,6 +88,7 @@ class Parameters:
             s=integer("s", s, 1, limits.MAX_S),
             t=_weight(t, given_ranks),
             ensemble=choice("ensemble", ensemble, ENSEMBLES),
+            family=None if family is None else family_name(family),
             _runs=runs,
             _ranks=given_ranks,
         )
@@ -119,7 +125,7 @@ class Parameters:
         shape: dict[str, Any] = {"eta": self.eta} if self.eta else {"blocks": self.blocks}
         values = {"q": self.q, "m": self.m, "n": self.n, **shape, "ell": self.ell, "k": self.k}
         values |= {"d": self.d, "s": self.s, "t": self.t, "ranks": self._ranks}
-        values |= {"ensemble": self.ensemble}
+        values |= {"ensemble": self.ensemble, "family": self.family}
         return {name: value for name, value in values.items() if value is not None}
 
     def replace(self, **changes: Any) -> "Parameters":
@@ -134,6 +140,12 @@ class Parameters:
         if self.ensemble == "matrix":
             del values["ensemble"]
         return f"Parameters({', '.join(f'{name}={value!r}' for name, value in values.items())})"
+
+
+def family_name(value: Any) -> str:
+    """The one of `FAMILIES` that this name stands for."""
+    name = choice("family", value, (*FAMILIES, *_OTHER_NAMES_OF_LRS))
+    return "lrs" if name in _OTHER_NAMES_OF_LRS else name
 
 
 def parameter_set(value: object) -> Parameters:

@@ -30,7 +30,7 @@ LAYERS = [
     {"errors", "limits", "checks", "version", "parallel", "files"},
     {"arithmetic"},
     {"results"},
-    {"blocks", "ranks", "parameters", "presets"},
+    {"blocks", "ranks", "parameters", "families", "presets"},
     {"counting", "probabilities", "textbook"},
     {"attacks"},
     {"sizing", "validation"},
@@ -104,7 +104,7 @@ def test_each_command_has_a_file_of_its_name():
 
 def test_the_decoder_imports_no_formula():
     allowed = (
-        *(f"mkprob.{part}." for part in (*LAYERS[0], "parameters")),
+        *(f"mkprob.{part}." for part in (*LAYERS[0], "parameters", "families")),
         *(f"mkprob.validation.{name}." for name in DECODER),
     )
     for name in DECODER:

@@ -17,6 +17,11 @@ _PARAMETERS = [
     ("--ranks", "4,4|even", "The error's rank in each block, or t spread evenly over them."),
     ("--metric", "hamming|rank", "Short for --eta 1 or --ell 1. Any other is sum-rank."),
     ("--ensemble", "matrix|code", "What is random: the parity-check matrix (default) or the code."),
+    (
+        "--family",
+        "lrs|goppa",
+        "The key owner's code. lrs is (linearized) Reed-Solomon or Gabidulin.",
+    ),
     ("--preset", "NAME", f"Start from one of: {', '.join(PRESETS)}. Other flags override it."),
 ]
 

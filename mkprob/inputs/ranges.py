@@ -12,13 +12,13 @@ from mkprob.errors import ParameterError, TooLargeError, brief, naming
 from mkprob.inputs import expressions, iterables, other_notations
 from mkprob.inputs.expressions import ALIASES, Expression, split_list
 from mkprob.limits import MAX_N
-from mkprob.parameters import ENSEMBLES, Parameters, overridden, ranks_give_t
+from mkprob.parameters import ENSEMBLES, FAMILIES, Parameters, family_name, overridden, ranks_give_t
 from mkprob.presets import PRESETS
 from mkprob.ranks import EVEN
 
 MAX_POINTS = 100_000
 
-CHOICES = {"preset": tuple(PRESETS), "ensemble": ENSEMBLES, "metric": METRICS}
+CHOICES = {"preset": tuple(PRESETS), "family": FAMILIES, "ensemble": ENSEMBLES, "metric": METRICS}
 NAMES = (*CHOICES, "q", "m", "blocks", "n", "eta", "ell", "k", "d", "ranks", "t", "s")
 """Every parameter. In a sweep, earlier ones vary more slowly, unless they depend on later ones."""
 PER_BLOCK = {"blocks": "block length", "ranks": "block rank"}
@@ -155,6 +155,8 @@ def _items(name: str, value: Any) -> SweptValues:
 
 
 def _item(name: str, text: str) -> Any:
+    if name == "family":
+        return family_name(text.lower().replace("–", "-"))
     if name in CHOICES:
         return choice(name, text.lower(), CHOICES[name])
     with naming(f"{name} = "):

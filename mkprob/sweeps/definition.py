@@ -66,8 +66,9 @@ def define(source: Source, arguments: Mapping[str, Any]) -> Definition:
         )
     axes, settings = _split(arguments)
     if isinstance(source, Parameters):
-        # As in `Parameters.replace`, where None takes k, d or ranks away.
-        dropped = overridden_names(axes, source.ell == 1) | (arguments.keys() & {"k", "d", "ranks"})
+        # As in `Parameters.replace`, where None takes an optional parameter away.
+        optional = arguments.keys() & {"k", "d", "ranks", "family"}
+        dropped = overridden_names(axes, source.ell == 1) | optional
         own = {name: [value] for name, value in source.as_dict().items() if name not in dropped}
         return _with_settings(Definition(own | axes), settings)
     if source is not None and is_definition(source):

@@ -36,6 +36,7 @@ _DISPLAY_ORDER = (
     "t",
     "ranks",
     "ensemble",
+    "family",
 )
 
 
