@@ -10,7 +10,7 @@ from mkprob.attacks.guessing.method import Method
 from mkprob.attacks.minors.max_minors import max_minors
 from mkprob.attacks.stern.search import stern
 from mkprob.attacks.word_columns import word_columns
-from mkprob.parameters import Parameters
+from mkprob.parameters import Parameters, has_ranks
 
 
 class Estimator(NamedTuple):
@@ -48,3 +48,10 @@ def estimated_attacks(
         if estimate := attack.estimate(p, assumed, enough):
             found[name] = estimate
     return found
+
+
+def skipped_estimates(p: Parameters, assumed: Assumptions) -> dict[str, str]:
+    """The estimated attacks that could win on this set but are not priced, each with the reason."""
+    if p.metric != "sum-rank" or (p.eta and not has_ranks(p)):
+        return {}
+    return {"stern": "the ranks are given" if has_ranks(p) else "the blocks are unequal"}

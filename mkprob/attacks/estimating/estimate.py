@@ -3,7 +3,7 @@
 import math
 from decimal import Decimal
 from numbers import Real
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
 from mkprob.checks import integer
 from mkprob.errors import ParameterError, brief
@@ -16,11 +16,25 @@ def log2_operation(q: int, degree: int = 1) -> float:
     return 2 * math.log2(degree * math.log2(q))
 
 
-class Estimate(NamedTuple):
+class _WorkAndSettings(NamedTuple):
     log2_work: float
     """log2 of the bit operations."""
     settings: dict[str, Any]
     """The attack's own parameters, at which it takes the least work."""
+
+
+class Estimate(_WorkAndSettings):
+    """The least work found for an attack. It unpacks as the pair `log2_work, settings`."""
+
+    is_cut_short: bool = False
+    """Whether the search reached its limit of effort, so that it may have missed less work."""
+
+    def __new__(
+        cls, log2_work: float, settings: dict[str, Any], is_cut_short: bool = False
+    ) -> Self:
+        estimate = super().__new__(cls, log2_work, settings)
+        estimate.is_cut_short = is_cut_short
+        return estimate
 
 
 class Assumptions(NamedTuple):
