@@ -118,5 +118,6 @@ def remarks(table: Table, *, has_verdict: bool) -> list[str]:
     sheet = table._sheet
     keyed = [column._replace(heading=Words(column.key), group=None) for column in sheet.columns]
     inexact = [c if c.about else c._replace(kind=None) for c in keyed]
-    lines = [parameters_text(sheet), *legend(replace(sheet, columns=inexact), lambda w: w.text)]
+    kinds = legend(replace(sheet, columns=inexact), lambda words: words.text)
+    lines = [*sheet.alerts, parameters_text(sheet), *kinds]
     return list(filter(None, [*lines, *sheet.above, *texts(sheet.below)] if has_verdict else lines))

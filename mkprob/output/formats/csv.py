@@ -8,7 +8,7 @@ import io
 import re
 
 from mkprob.inputs.spelling import FORMULA_STARTS
-from mkprob.output.models.sheet import Cell, Column, Number, Sheet, Words, row_note
+from mkprob.output.models.sheet import Cell, Column, Number, Sheet, Words, flat_notes
 
 
 def render(sheet: Sheet) -> str:
@@ -17,7 +17,7 @@ def render(sheet: Sheet) -> str:
         [field for pair in zip(sheet.columns, row, strict=True) for field in _fields(*pair)]
         for row in sheet.rows
     ]
-    notes = [re.sub(", ?", " ", row_note(sheet.columns, row, " and ")) for row in sheet.rows]
+    notes = [re.sub(", ?", " ", note) for note in flat_notes(sheet, " and ")]
     if any(notes):
         headings.append("note")
         rows = [[*row, _text(note)] for row, note in zip(rows, notes, strict=True)]

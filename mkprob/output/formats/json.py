@@ -13,7 +13,8 @@ _LARGEST_SAFE_INTEGER = 2**53
 
 
 def render(sheet: Sheet) -> str:
-    document = {"version": __version__, "parameters": sheet.parameters}
+    alerts = {"alerts": list(sheet.alerts)} if sheet.alerts else {}
+    document = {"version": __version__, **alerts, "parameters": sheet.parameters}
     return (
         _dump(document | dict(table_data(sheet) if sheet.data is None else sheet.data), "") + "\n"
     )

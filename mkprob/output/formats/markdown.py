@@ -43,7 +43,8 @@ def render(sheet: Sheet) -> str:
     above = lines_above(sheet)
     below = [" ".join(legend(sheet, lambda words: words.text)), *texts(sheet.below)]
     paragraphs = [*map(_paragraph, above), table if rows else "", *map(_paragraph, below)]
-    return "\n\n".join(filter(None, paragraphs)) + "\n"
+    alerts = [f"**{escape(alert).strip()}**" for alert in sheet.alerts]
+    return "\n\n".join(filter(None, [*alerts, *paragraphs])) + "\n"
 
 
 def _paragraph(text: str) -> str:

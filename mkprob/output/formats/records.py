@@ -2,7 +2,7 @@
 
 from decimal import Decimal
 
-from mkprob.output.models.sheet import Cell, Column, Number, Sheet, Words, row_note
+from mkprob.output.models.sheet import Cell, Column, Number, Sheet, Words, flat_notes
 
 Value = Decimal | int | str | None
 
@@ -15,7 +15,7 @@ def render(sheet: Sheet) -> list[dict[str, Value]]:
         decimals = bool(column.kind) or any(isinstance(cell.value, Number) for cell in cells)
         for record, cell in zip(records, cells, strict=True):
             record.update(zip(column.fields, _values(column, cell, decimals), strict=True))
-    if any(notes := [row_note(sheet.columns, row) for row in sheet.rows]):
+    if any(notes := flat_notes(sheet)):
         for record, note in zip(records, notes, strict=True):
             record["note"] = note or None
     return records

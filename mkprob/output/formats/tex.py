@@ -134,9 +134,9 @@ def indented(lines: list[str]) -> list[str]:
     return ["  " + line for line in lines]
 
 
-def comment(caption: str) -> str:
-    """The caption as a LaTeX comment, for bare output, around which users write their own."""
-    return f"% {' '.join(caption.splitlines())}"
+def comment(text: str) -> str:
+    """The text as one line of comment, which no line break or control character in it can end."""
+    return f"% {one_line(text)}"
 
 
 def setting(name: str, value: Any) -> str:

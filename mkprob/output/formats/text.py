@@ -49,6 +49,7 @@ def render(sheet: Sheet, width: int = WIDTH) -> str:
         columns.append(_Column("note", notes, False, max(map(_width, ["note", *notes]))))
     below = [*legend(sheet, lambda words: words.text), *texts(sheet.below)]
     sections = [
+        [line for text in sheet.alerts for line in wrapped(text, width)],
         [line for text in lines_above(sheet) if text for line in wrapped(text, width)],
         _lines(columns) if sheet.rows else [],
         [line for text, mark in moved.items() for line in _footnote(mark, text, width)],

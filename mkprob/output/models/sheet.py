@@ -24,6 +24,10 @@ class Words(NamedTuple):
     latex: str | None = None
 
 
+class Aside(str):
+    """A line above or below a table that a paper would not print: LaTeX has it as a comment."""
+
+
 class Number(NamedTuple):
     kind: str
     rounded: Digits
@@ -94,6 +98,8 @@ class Sheet:
     """The keys of the JSON form, for a report that is more than its rows."""
     equation: Equation | None = None
     """What LaTeX sets in place of the rows."""
+    alerts: Sequence[str] = ()
+    """Sentences without which the numbers mislead. They come first, and in CSV in every row."""
 
 
 def plain_column(key: str, heading: Words | None = None) -> Column:
@@ -116,6 +122,13 @@ def decimal(digits: Digits | None) -> Decimal | None:
 def notes_of(cell: Cell) -> list[str]:
     notes = [cell.note] if cell.note else []
     return ["vacuous", *notes] if isinstance(cell.value, Number) and cell.value.vacuous else notes
+
+
+def flat_notes(sheet: Sheet, between_keys: str = ", ") -> list[str]:
+    """The note of each row for a format that has only rows, and so repeats the alerts in each."""
+    alerts = [alert.rstrip(".") for alert in sheet.alerts]
+    notes = (row_note(sheet.columns, row, between_keys) for row in sheet.rows)
+    return ["; ".join(filter(None, [*alerts, note])) for note in notes]
 
 
 def row_note(columns: list[Column], row: list[Cell], between_keys: str = ", ") -> str:
