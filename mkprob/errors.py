@@ -2,6 +2,9 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
+
+_on_command_line = ContextVar("on_command_line", default=False)
 
 
 class ParameterError(ValueError):
@@ -31,6 +34,31 @@ def needs_extra(extra: str, feature: str) -> Iterator[None]:
             f"{feature} needs {error.name or 'a package that is missing'}: in mkprob's source "
             f'directory, run pip install ".[{extra}]"'
         ) from None
+
+
+@contextmanager
+def command_line() -> Iterator[None]:
+    """A context in which messages name flags, where they otherwise name Python's keywords."""
+    token = _on_command_line.set(True)
+    try:
+        yield
+    finally:
+        _on_command_line.reset(token)
+
+
+def as_typed(keyword: str, value: object = None) -> str:
+    """An option for a message, with its value if one is given, as the caller would type it.
+
+    >>> as_typed("x"), as_typed("scale", "log"), as_typed("bare", True)
+    ('x=', "scale='log'", 'bare=True')
+    >>> with command_line():
+    ...     as_typed("line_width", 300), as_typed("t", "1..9"), as_typed("bare", True)
+    ('--line-width 300', '-t 1..9', '--bare')
+    """
+    if not _on_command_line.get():
+        return f"{keyword}={'' if value is None else repr(value)}"
+    flag = ("-" if len(keyword) == 1 else "--") + keyword.replace("_", "-")
+    return flag if value is None or value is True else f"{flag} {value}"
 
 
 def brief(value: object) -> str:

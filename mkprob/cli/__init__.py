@@ -12,7 +12,7 @@ import click
 from mkprob.cli import assess, formula, plot, prob, simulate, size, solve, table, verify
 from mkprob.cli.terminal import is_closed_pipe, prepare_streams, print_message
 from mkprob.cli.workers.signals import Terminated
-from mkprob.errors import ParameterError, TooLargeError
+from mkprob.errors import ParameterError, TooLargeError, command_line
 from mkprob.inputs.reading import InputWarning
 from mkprob.version import __version__
 
@@ -89,6 +89,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 def _run(arguments: list[str]) -> int:
     try:
         with (
+            command_line(),
             warnings.catch_warnings(),
             mkprob.make_context("mkprob", arguments or ["--help"]) as context,
         ):

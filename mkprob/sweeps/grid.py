@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from mkprob import parallel
-from mkprob.errors import ParameterError, TooLargeError, brief
+from mkprob.errors import ParameterError, TooLargeError, as_typed, brief
 from mkprob.inputs import ranges
 from mkprob.inputs.ranges import Point
 from mkprob.inputs.rows import read_rows
@@ -150,7 +150,9 @@ def _check(definition: Definition, specs: list[Spec], rows: int) -> None:
     if definition.pivot and parse_column(definition.pivot).kind:
         raise ParameterError(f"pivot {brief(definition.pivot)} is a quantity, not a parameter")
     if not definition.simulated and (key := next((k for k in keys if k in SIMULATED), None)):
-        raise ParameterError(f"column {key} needs --simulated, a JSON file from mkprob simulate")
+        raise ParameterError(
+            f"column {key} needs {as_typed('simulated')}, a JSON file from mkprob simulate"
+        )
     if (digits := rows * len(specs) * max(definition.digits, 50)) > MAX_CELL_DIGITS:
         raise TooLargeError(
             f"{rows} rows of {len(specs)} columns take about {digits:.1e} digits, "

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from mkprob.errors import as_typed
 from mkprob.inputs import ranges
 from mkprob.output.models.sheet import Cell
 from mkprob.sweeps.columns import parse_column
@@ -30,7 +31,8 @@ def unseen_parameters(grid: Grid) -> Iterator[str]:
     unseen = [name for name in dict.fromkeys(given) if name not in known | {"preset"}]
     if names := ", ".join(unseen):
         verb, pronoun = ("vary", "them") if len(unseen) > 1 else ("varies", "it")
-        yield f"{names} {verb} between the rows, but no column shows {pronoun}: see --columns"
+        advice = f"see {as_typed('columns')}"
+        yield f"{names} {verb} between the rows, but no column shows {pronoun}: {advice}"
 
 
 def sum_rank_shape(rows: list[Row]) -> tuple[str, Any] | None:
