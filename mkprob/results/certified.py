@@ -11,11 +11,11 @@ from gmpy2 import mpq, mpz
 from mkprob import limits
 from mkprob.arithmetic.backend import float_log2, working_precision
 from mkprob.checks import integer
-from mkprob.errors import ParameterError, TooLargeError, brief
+from mkprob.errors import ParameterError, TooLargeError, brief, naming
 from mkprob.results import enclosure, lazy
 from mkprob.results.foreign import NotRealError, as_fraction, real_value
 from mkprob.results.formatting import Shown, format_number
-from mkprob.results.graph import Formula
+from mkprob.results.graph import Formula, Operator
 from mkprob.results.kinds import kind_of
 from mkprob.results.lazy import FIRST_PRECISION, Lazy, bits_for, evaluate, settle
 from mkprob.results.logarithm import Logarithm, rounded_log
@@ -26,6 +26,7 @@ __all__ = [
     "Formula",
     "Logarithm",
     "as_fraction",
+    "comparable",
     "constant",
     "decimals",
     "estimated_seconds",
@@ -120,7 +121,8 @@ class Certified(Lazy, metaclass=_BuiltFromFractions):
             raise ParameterError(f"exponent = {brief(exponent)} is not an integer")
         if isinstance(exponent, Logarithm) and (exponent.kind != Kind.EXACT or exponent != times):
             raise ParameterError(f"the exponent {exponent} is a logarithm, and no exact integer")
-        return Certified(2, operator.pow, 1 / self if times < 0 else self, abs(int(times)))
+        base = 1 / self if times < 0 else self
+        return lazy.operation(Certified, operator.pow, base, exponent=abs(int(times)))
 
     def __neg__(self) -> "Certified":
         return 0 - self
@@ -129,7 +131,7 @@ class Certified(Lazy, metaclass=_BuiltFromFractions):
         return self
 
     def __abs__(self) -> "Certified":
-        return Certified(2, abs, self)
+        return lazy.operation(Certified, abs, self)
 
     def __format__(self, specification: str) -> str:
         return format_number(self._round, self.kind, specification, self.__str__)
@@ -231,14 +233,14 @@ class Certified(Lazy, metaclass=_BuiltFromFractions):
             return enclosure.rounded(self._ball(precision).complement(), rounding, precision)
 
 
-def _operation(operation: Formula, first: object, second: object) -> Certified:
+def _operation(operation: Operator, first: object, second: object) -> Certified:
     """The unevaluated operation, or NotImplemented if an operand is of an unknown type."""
     left, right = _operand(first), _operand(second)
     if left is None or right is None:
         return NotImplemented  # type: ignore[no-any-return]
     if operation is operator.truediv and not right:
         raise ZeroDivisionError("the divisor is exactly 0")
-    return Certified(2, operation, left, right)
+    return lazy.operation(Certified, operation, left, right)
 
 
 def _operand(value: object) -> Certified | None:
@@ -263,6 +265,24 @@ def _foreign_operand(value: object) -> mpq | None:
         raise
     if isinstance(real, float):
         raise ParameterError(f"the operand {brief(value)} is not a finite number")
+    return real
+
+
+def comparable(name: str, value: object) -> Certified | mpq:
+    """A user's number in a form that compares exactly with results and with fractions.
+
+    A result stays as it is, because its fraction may be out of reach. A finite real number of any
+    library becomes the fraction that it is. Anything else is refused, under this name.
+
+    >>> comparable("target", 0.375)
+    mpq(3,8)
+    """
+    if isinstance(value, Certified):
+        return value
+    with naming(f"{name} = "):
+        real = real_value(value)
+    if real is None or isinstance(real, float):
+        raise ParameterError(f"{name} = {brief(value)} is not a number")
     return real
 
 

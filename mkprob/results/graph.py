@@ -4,10 +4,9 @@ A user's loop can nest 10^4 operations, and can use one result twice at every st
 keeps its own stack, and visits a shared node once.
 """
 
-import operator
 from collections import Counter
 from collections.abc import Callable, Sequence
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeAlias, TypeVar
 
 from gmpy2 import mpq
 
@@ -16,25 +15,61 @@ from mkprob.arithmetic.base import T
 Formula = Callable[..., Any]
 """(arithmetic, *arguments) -> value. It is a module's function, so that results pickle."""
 
+Operator = Callable[..., Any]
+"""`add`, `sub`, `mul`, `truediv` or `pow` of the module `operator`, or `abs`."""
+
 N = TypeVar("N", bound="Node")
 
-_OPERATIONS = {operator.add, operator.sub, operator.mul, operator.truediv, operator.pow, abs}
+
+class Call(NamedTuple):
+    """A formula at one q and one list of arguments."""
+
+    q: int
+    formula: Formula
+    arguments: tuple[Any, ...]
+
+
+class Operation(NamedTuple):
+    """An operator on other nodes, whose q may differ."""
+
+    operator: Operator
+    operands: tuple[Any, ...]
+    exponent: int | None = None
+    """For a power, whose one operand is its base. It is not negative."""
+
+    def on(self, values: Sequence[T]) -> T:
+        """The outcome, given a value for each operand."""
+        exponent = () if self.exponent is None else (self.exponent,)
+        outcome: T = self.operator(*values, *exponent)
+        return outcome
+
+
+Definition: TypeAlias = Call | Operation | mpq
 
 
 class Node:
-    """A formula in q with its arguments, or an operation on other nodes.
+    """A number, as the call of a formula, an operation on other nodes or a fraction."""
 
-    An operation has one of Python's operators in place of a formula, and does not use its q.
-    """
+    _definition: Definition
 
-    def __init__(self, q: int, formula: Formula, *arguments: Any) -> None:
-        self._q = q
-        self._formula = formula
-        self._arguments = arguments
-        self._is_operation = formula in _OPERATIONS
+    @property
+    def _is_operation(self) -> bool:
+        return isinstance(self._definition, Operation)
 
-    def _as_expression(self) -> "Node | mpq | None":
-        """A fraction or an operation on other nodes that equals this formula, if one is known."""
+    @property
+    def _operation(self) -> Operation:
+        """The definition of a node that is known to be an operation."""
+        assert isinstance(self._definition, Operation)
+        return self._definition
+
+    @property
+    def _call(self) -> Call:
+        """The definition of a node that is known to be a formula's value."""
+        assert isinstance(self._definition, Call)
+        return self._definition
+
+    def _as_expression(self) -> "Node | None":
+        """An operation on other nodes that equals this node's formula, if one is known."""
         return None
 
     def __getstate__(self) -> dict[str, Any]:
@@ -48,11 +83,11 @@ class Node:
         place = {id(node): index for index, node in enumerate(nodes)}
 
         def flat(node: Node) -> Any:
-            if not node._is_operation:
+            if not isinstance(operation := node._definition, Operation):
                 return node
-            state = node.__getstate__()
-            state["_arguments"] = node._arguments[len(operands(node)) :]
-            return type(node), state, [place[id(operand)] for operand in operands(node)]
+            places = tuple(place[id(operand)] for operand in operation.operands)
+            by_places = operation._replace(operands=places)
+            return type(node), node.__getstate__() | {"_definition": by_places}
 
         return _unflattened, ([flat(node) for node in nodes],)
 
@@ -62,25 +97,18 @@ def _unflattened(entries: list[Any]) -> Node:
     nodes: list[Node] = []
     for entry in entries:
         if not isinstance(node := entry, Node):
-            cls, state, places = entry
+            cls, state = entry
+            by_places = state["_definition"]
+            linked = by_places._replace(operands=tuple(nodes[i] for i in by_places.operands))
             node = cls.__new__(cls)
-            vars(node).update(state)
-            node._arguments = (*(nodes[place] for place in places), *node._arguments)
+            vars(node).update(state, _definition=linked)
         nodes.append(node)
     return nodes[-1]
 
 
 def operands(node: N) -> tuple[N, ...]:
-    """The nodes that an operation acts on; none for a formula. An exponent is not a node."""
-    if not node._is_operation:
-        return ()
-    return node._arguments[:1] if node._formula is operator.pow else node._arguments
-
-
-def applied(node: Node, values: Sequence[T]) -> T:
-    """The outcome of the node's operation, given a value for each of its operands."""
-    value: T = node._formula(*values, *node._arguments[len(values) :])
-    return value
+    """The nodes that an operation acts on; none for a formula or a fraction."""
+    return node._operation.operands if node._is_operation else ()
 
 
 def in_order(root: N, is_known: Callable[[N], bool]) -> list[N]:
@@ -102,7 +130,7 @@ def in_order(root: N, is_known: Callable[[N], bool]) -> list[N]:
 def fold(root: N, is_known: Callable[[N], bool], step: Callable[[N, list[T]], T]) -> T:
     """The root's value, where each node's value is step(node, the values of its operands).
 
-    For a formula or a known node, that list is empty.
+    For a formula, a fraction or a known node, that list is empty.
     """
     steps = [(n, () if is_known(n) else operands(n)) for n in in_order(root, is_known)]
     uses = Counter(id(operand) for _, needed in steps for operand in needed)

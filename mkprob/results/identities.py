@@ -13,7 +13,7 @@ from itertools import product
 from gmpy2 import mpq
 
 from mkprob.arithmetic.base import power_by_squaring
-from mkprob.results.graph import Node, fold
+from mkprob.results.graph import Call, Node, Operation, fold
 from mkprob.results.rationals import bit_length
 
 _MAX_TERMS = 16
@@ -42,9 +42,17 @@ class _Expansion:
         return fold(root, lambda node: False, self._step)
 
     def _step(self, node: Node, operands: list[_Terms]) -> _Terms:
-        match node._formula, operands:
-            case _, []:
-                return self._of_formula(node)
+        definition = node._definition
+        if isinstance(definition, Operation):
+            return self._of_operation(definition, operands)
+        if not isinstance(definition, Call):
+            return self._sum([(_ONE, definition)])
+        if (expression := node._as_expression()) is not None:
+            return self.of(expression)
+        return self._unknown((definition.q, definition.formula, self._key(definition.arguments)))
+
+    def _of_operation(self, operation: Operation, operands: list[_Terms]) -> _Terms:
+        match operation.operator, operands:
             case operator.add, [left, right]:
                 return self._sum([*left.items(), *right.items()])
             case operator.sub, [left, right]:
@@ -54,18 +62,9 @@ class _Expansion:
             case operator.truediv, [left, right]:
                 return self._quotient(left, right)
             case operator.pow, [base]:
-                times = node._arguments[1]
+                times = operation.exponent
                 return power_by_squaring(base, times, self._product) if times else {_ONE: mpq(1)}
         return self._unknown((abs, self._key(operands[0])))
-
-    def _of_formula(self, node: Node) -> _Terms:
-        match node._as_expression():
-            case None:
-                return self._unknown((node._q, node._formula, self._key(node._arguments)))
-            case Node() as expression:
-                return self.of(expression)
-            case fraction:
-                return self._sum([(_ONE, fraction)])
 
     def _sum(self, terms: Iterable[tuple[_Monomial, mpq]]) -> _Terms:
         total: _Terms = {}

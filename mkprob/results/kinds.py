@@ -9,8 +9,8 @@ the operands' far ends is the far end of that bound.
 import operator
 
 from mkprob.errors import TooLargeError
-from mkprob.results.graph import fold, operands
-from mkprob.results.lazy import Lazy, constant
+from mkprob.results.graph import Operation, fold
+from mkprob.results.lazy import Lazy, constant, operation
 from mkprob.results.rounding import Kind
 
 Derived = tuple[Kind, Lazy | None]
@@ -30,7 +30,7 @@ def _step(node: Lazy, known: list[Derived]) -> Derived:
     if node._kind is not None:
         return node._kind, _far_end(node)
     if node._derived_kind is None:
-        node._derived_kind = _derived(node, known)
+        node._derived_kind = _derived(node._operation, known)
     return node._derived_kind
 
 
@@ -43,15 +43,15 @@ def _far_end(node: Lazy) -> Lazy | None:
     return None
 
 
-def _derived(node: Lazy, known: list[Derived]) -> Derived:
+def _derived(step: Operation, known: list[Derived]) -> Derived:
     """The kind and the far end of an operation, from those of its operands."""
-    values, kinds = operands(node), [kind for kind, _ in known]
+    values, kinds = step.operands, [kind for kind, _ in known]
     if all(kind is Kind.EXACT for kind in kinds):
         return Kind.EXACT, None
     sides = set()  # for each inexact operand, the kind that it alone would give the outcome
     for index, kind in enumerate(kinds):
         if kind is not Kind.EXACT:
-            slope = _slope(node, index, known)
+            slope = _slope(step, index, known)
             if slope is None:
                 return _NO_BOUND
             if slope:
@@ -61,16 +61,16 @@ def _derived(node: Lazy, known: list[Derived]) -> Derived:
     if len(sides) > 1 or Kind.APPROXIMATION in sides:
         return _NO_BOUND
     ends = [x if kind is Kind.EXACT else end for x, (kind, end) in zip(values, known, strict=True)]
-    return sides.pop(), _at_the_ends(node, ends)
+    return sides.pop(), _at_the_ends(step, ends)
 
 
-def _slope(node: Lazy, index: int, known: list[Derived]) -> int | None:
+def _slope(step: Operation, index: int, known: list[Derived]) -> int | None:
     """The sign of the operation's derivative in one operand, or None if that sign may change."""
 
     def sign(index: int) -> int | None:
-        return _sign_throughout(operands(node)[index], *known[index])
+        return _sign_throughout(step.operands[index], *known[index])
 
-    match node._formula:
+    match step.operator:
         case operator.add:
             return 1
         case operator.sub:
@@ -86,9 +86,9 @@ def _slope(node: Lazy, index: int, known: list[Derived]) -> int | None:
             if dividend is None or sign(1) is None:  # a divisor that changes sign passes a pole
                 return None
             return -dividend
-        case operator.pow if node._arguments[1] == 0:
+        case operator.pow if not step.exponent:
             return 0
-        case operator.pow if node._arguments[1] % 2:
+        case operator.pow if step.exponent and step.exponent % 2:
             return 1
     return sign(0)  # an even power, or abs
 
@@ -113,13 +113,14 @@ def _sign_throughout(value: Lazy, kind: Kind, end: Lazy | None) -> int | None:
         return None
 
 
-def _at_the_ends(node: Lazy, ends: list[Lazy | None]) -> Lazy | None:
+def _at_the_ends(step: Operation, ends: list[Lazy | None]) -> Lazy | None:
     """The operation's value at its operands' far ends, or None if that is unbounded."""
-    if node._formula is operator.truediv:
+    if step.operator is operator.truediv:
         if ends[1] is None:
             return constant(Lazy, 0)
         if not _sign_throughout(ends[1], Kind.EXACT, None):
             return None
-    if any(end is None for end in ends):
+    bounded = [end for end in ends if end is not None]
+    if len(bounded) < len(ends):
         return None
-    return Lazy(node._q, node._formula, *ends, *node._arguments[len(ends) :])
+    return operation(Lazy, step.operator, *bounded, exponent=step.exponent)

@@ -2,7 +2,7 @@
 
 import operator
 from collections.abc import Callable
-from typing import Any, TypeVar
+from typing import Any, Self, TypeVar
 
 import gmpy2
 from gmpy2 import mpq
@@ -16,7 +16,16 @@ from mkprob.arithmetic.exact import Exact
 from mkprob.arithmetic.timing import operation_seconds, reduction_seconds, too_slow
 from mkprob.errors import ParameterError, TooLargeError
 from mkprob.results import enclosure
-from mkprob.results.graph import Formula, Node, applied, fold, in_order
+from mkprob.results.graph import (
+    Call,
+    Definition,
+    Formula,
+    Node,
+    Operation,
+    Operator,
+    fold,
+    in_order,
+)
 from mkprob.results.identities import value_by_algebra
 from mkprob.results.ordering import Ordered, Relation
 from mkprob.results.rationals import Budget, Pending, check_fraction
@@ -37,12 +46,17 @@ class Lazy(Ordered, Node):
     _is_probability = False
 
     def __init__(self, q: int, formula: Formula, *arguments: Any, kind: Kind = Kind.EXACT) -> None:
-        super().__init__(q, formula, *arguments)
-        self._kind = None if self._is_operation else kind
+        """The value of formula(arithmetic, *arguments) at q."""
+        self._define(Call(q, formula, arguments), kind)
+
+    def _define(self, definition: Definition, kind: Kind | None) -> Self:
+        self._definition = definition
+        self._kind = kind
         """The kind that was given, or None where it follows from the operands."""
         self._derived_kind: tuple[Kind, Lazy | None] | None = None
-        self._fraction: mpq | None = None
+        self._fraction: mpq | None = definition if isinstance(definition, mpq) else None
         self._best_ball: tuple[int, Ball] | None = None
+        return self
 
     def exact(self) -> mpq:
         """The reduced fraction. Work that is past the limits is refused before it starts."""
@@ -62,11 +76,8 @@ class Lazy(Ordered, Node):
     def _formula_fraction(self) -> mpq:
         """The fraction of a formula, without a check of its cost."""
         if self._fraction is None:
-            self._fraction = evaluate(Exact(self._q), self).reduced()
+            self._fraction = evaluate(Exact(self._call.q), self).reduced()
         return self._fraction
-
-    def _as_expression(self) -> Node | mpq | None:
-        return self._fraction if self._formula is _constant else None
 
     def __getstate__(self) -> dict[str, Any]:
         # An arb does not pickle.
@@ -79,7 +90,9 @@ class Lazy(Ordered, Node):
             other = constant(Lazy, other)
         elif not isinstance(other, Lazy):
             return NotImplemented  # type: ignore[no-any-return]
-        return relation(0 if other is self else Lazy(2, operator.sub, self, other)._sign(), 0)
+        if other is self:
+            return relation(0, 0)
+        return relation(operation(Lazy, operator.sub, self, other)._sign(), 0)
 
     def _sign(self) -> int:
         if self._fraction is not None:
@@ -91,7 +104,7 @@ class Lazy(Ordered, Node):
 
     def _exact_seconds(self) -> float:
         """The estimated time of a formula's fraction. One past the limits is refused."""
-        cost = Cost(self._q, None)
+        cost = Cost(self._call.q, None)
         bits = evaluate(cost, self).bits
         seconds = cost.seconds + reduction_seconds(bits)
         check_fraction(bits, seconds)
@@ -110,11 +123,11 @@ class Lazy(Ordered, Node):
         if self._is_known_to(precision):
             return 0
         if not self._is_operation:
-            cost = Cost(self._q, precision)
+            cost = Cost(self._call.q, precision)
             evaluate(cost, self)
             return cost.seconds
         return sum(
-            operation_seconds(precision, node._formula is operator.pow)
+            operation_seconds(precision, node._operation.operator is operator.pow)
             if node._is_operation
             else node._ball_seconds(precision)
             for node in in_order(self, lambda node: node._is_known_to(precision))
@@ -126,7 +139,7 @@ class Lazy(Ordered, Node):
         def step(node: Lazy, balls: list[Ball]) -> Ball:
             if not balls:
                 return node._ball(precision)
-            result = applied(node, balls).tightened()
+            result = node._operation.on(balls).tightened()
             if precision <= _MAX_KEPT_PRECISION:
                 node._best_ball = precision, result
             return result
@@ -137,7 +150,8 @@ class Lazy(Ordered, Node):
             elif self._is_operation:
                 ball = fold(self, lambda node: node._is_known_to(precision), step)
             else:
-                ball = self._formula(Balls(self._q, precision), *self._arguments)
+                q, formula, arguments = self._call
+                ball = formula(Balls(q, precision), *arguments)
             self._best_ball = precision, ball
         return ball
 
@@ -146,26 +160,26 @@ def evaluate(arithmetic: Arithmetic[V], number: Lazy) -> V:
     """The number's value in the arithmetic of another formula, which must have the same q."""
 
     def step(node: Lazy, values: list[V]) -> V:
-        return applied(node, values) if values else evaluate(arithmetic, node)
+        return node._operation.on(values) if values else evaluate(arithmetic, node)
 
     if isinstance(arithmetic, Balls):
         return number._ball(arithmetic.precision)  # type: ignore[return-value]
     if number._is_operation:
         return fold(number, lambda node: False, step)
-    value: V = number._formula(arithmetic, *number._arguments)
-    return value
+    if isinstance(call := number._definition, Call):
+        value: V = call.formula(arithmetic, *call.arguments)
+        return value
+    return arithmetic.number(number._fraction)
 
 
 def constant(cls: type[L], value: int | mpq, kind: Kind = Kind.EXACT) -> L:
     """An integer or a fraction as a number of the given class."""
-    fraction = mpq(value)
-    number = cls(2, _constant, fraction, kind=kind)
-    number._fraction = fraction
-    return number
+    return object.__new__(cls)._define(mpq(value), kind)
 
 
-def _constant(arithmetic: Arithmetic[V], value: mpq) -> V:
-    return arithmetic.number(value)
+def operation(cls: type[L], operator: Operator, *operands: Lazy, exponent: int | None = None) -> L:
+    """An operation, not yet carried out, as a number of the given class."""
+    return object.__new__(cls)._define(Operation(operator, operands, exponent), None)
 
 
 def _fraction_of(number: Lazy, budget: Budget) -> mpq:
@@ -176,7 +190,7 @@ def _fraction_of(number: Lazy, budget: Budget) -> mpq:
     def step(node: Lazy, values: list[Pending]) -> Pending:
         if not values:
             return Pending([node._formula_fraction()])
-        return budget.apply(node._formula, values, *node._arguments[len(values) :])
+        return budget.apply(node._operation, values)
 
     return budget.value(fold(number, Lazy._has_fraction, step))
 

@@ -14,7 +14,7 @@ from mkprob.errors import ParameterError, TooLargeError
 from mkprob.results import enclosure
 from mkprob.results.formatting import format_number
 from mkprob.results.kinds import kind_of
-from mkprob.results.lazy import Lazy, bits_for, constant, first_precision, settle
+from mkprob.results.lazy import Lazy, bits_for, constant, first_precision, operation, settle
 from mkprob.results.ordering import Ordered, Relation
 from mkprob.results.rounding import Digits, Kind, Rounding, to_double
 
@@ -74,7 +74,7 @@ class Logarithm(Ordered, float):
     def __neg__(self) -> float:
         if self._is_minus_infinity():
             return math.inf
-        reciprocal = Lazy(2, operator.truediv, constant(Lazy, 1), self._number)
+        reciprocal = operation(Lazy, operator.truediv, constant(Lazy, 1), self._number)
         reciprocal._kind = self.kind.flipped()
         return Logarithm(reciprocal, self._base)
 
@@ -154,9 +154,9 @@ class Logarithm(Ordered, float):
 def _binary_number(digits: Digits) -> Lazy:
     """mantissa * 2^exponent as an expression, because it may be too long as a fraction."""
     mantissa, exponent = digits
-    power = Lazy(2, operator.pow, constant(Lazy, 2), abs(exponent))
-    operation = operator.mul if exponent >= 0 else operator.truediv
-    return Lazy(2, operation, constant(Lazy, mantissa), power)
+    power = operation(Lazy, operator.pow, constant(Lazy, 2), exponent=abs(exponent))
+    scaling = operator.mul if exponent >= 0 else operator.truediv
+    return operation(Lazy, scaling, constant(Lazy, mantissa), power)
 
 
 def _float_of_log(number: Lazy, base: int) -> float:

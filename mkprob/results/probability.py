@@ -24,26 +24,31 @@ class Probability(Certified):
 
     def complement(self) -> "Probability":
         """1 - self, with all its digits. An upper bound becomes a lower bound, and the reverse."""
-        if self._formula is _complement:
-            original: Probability = self._arguments[0]
-            if original.kind is self.kind.flipped():  # else `relabelled` has changed this kind
-                return original
-        return Probability(self._q, _complement, self, kind=self.kind.flipped())
+        original = self._complemented()
+        # The kinds are not opposite if `relabelled` has changed this one.
+        if original is not None and original.kind is self.kind.flipped():
+            return original
+        return Probability(self._call.q, _complement, self, kind=self.kind.flipped())
+
+    def _complemented(self) -> "Probability | None":
+        """The probability x, if this one was made as 1 - x."""
+        return self._call.arguments[0] if self._call.formula is _complement else None
 
     def _exact_seconds(self) -> float:
-        if self._formula is _complement and self._arguments[0]._has_fraction():
+        if (original := self._complemented()) is not None and original._has_fraction():
             return 0
         return super()._exact_seconds()
 
     def _formula_fraction(self) -> mpq:
-        if self._formula is _complement and self._fraction is None:
-            self._fraction = 1 - self._arguments[0]._formula_fraction()  # already reduced
+        if (original := self._complemented()) is not None and self._fraction is None:
+            self._fraction = 1 - original._formula_fraction()  # already reduced
         return super()._formula_fraction()
 
     def _as_expression(self) -> Certified | None:
-        if self._formula is _complement:
-            return Certified.complement(*self._arguments)
-        return Certified.__mul__(*self._arguments) if self._formula is _product else None
+        _, formula, arguments = self._call
+        if formula is _complement:
+            return Certified.complement(*arguments)
+        return Certified.__mul__(*arguments) if formula is _product else None
 
     def _distance_from_one(self, digits: int) -> Digits:
         return significant(self.complement(), digits)
@@ -68,7 +73,7 @@ def both(first: Probability, second: Probability) -> Probability:
 
     It is one formula, so its fraction is reduced once, where that of `*` is reduced three times.
     """
-    return Probability(first._q, _product, first, second)
+    return Probability(first._call.q, _product, first, second)
 
 
 def _product(arithmetic: Arithmetic[V], first: Probability, second: Probability) -> V:

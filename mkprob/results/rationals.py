@@ -2,14 +2,14 @@
 
 import math
 import operator
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from gmpy2 import mpq
 
 from mkprob import limits
 from mkprob.arithmetic.timing import multiplication_seconds, reduction_seconds
 from mkprob.errors import TooLargeError
-from mkprob.results.graph import Formula
+from mkprob.results.graph import Operation, Operator
 
 
 def check_fraction(bits: float, seconds: float) -> None:
@@ -35,7 +35,7 @@ class Pending(NamedTuple):
     """
 
     parts: list[mpq]
-    operation: Formula | None = None
+    operation: Operator | None = None
 
 
 class Budget:
@@ -56,12 +56,17 @@ class Budget:
                 "ask for certified digits instead"
             )
 
-    def apply(self, operation: Formula, values: list[Pending], *exponent: int) -> Pending:
+    def apply(self, definition: Operation, values: list[Pending]) -> Pending:
         """The outcome of an operation. A sum or a product may be left partly undone."""
+        operation = definition.operator
+        if operation is operator.pow:
+            return Pending([self._power(self.value(values[0]), definition.exponent or 0)])
+        if operation is abs:
+            return Pending([abs(self.value(values[0]))])
         if operation is operator.sub:
             operation, values = operator.add, [values[0], Pending([-self.value(values[1])])]
-        if operation not in (operator.add, operator.mul):
-            return Pending([self._step(operation, *map(self.value, values), *exponent)])
+        if operation is operator.truediv:
+            return Pending([self._step(operation, *map(self.value, values))])
         for value in values:
             if value.operation is not operation:
                 self.value(value)
@@ -79,24 +84,25 @@ class Budget:
             parts.append(self._step(pending.operation, parts.pop(), parts.pop()))
         return parts[0]
 
-    def _step(self, operation: Formula, left: mpq, *right: Any) -> mpq:
-        """The outcome of one operation on fractions, if its cost is within the limits."""
-        if operation is abs:
-            return abs(left)
-        if operation is operator.pow:
-            if right[0] == 0:
-                return mpq(1)
-            if bit_length(left) == 1:  # 0, 1 or -1, whose powers are short for any exponent
-                return left if right[0] % 2 else abs(left)
-            bits = math.log2(int(max(abs(left.numerator), left.denominator))) * min(*right, 1e100)
-            seconds = multiplication_seconds(bits, bits)
-        else:
-            short, long = sorted((bit_length(left), bit_length(*right)))
-            bits = short + long
-            seconds = 5 * multiplication_seconds(short, long) + reduction_seconds(short)
+    def _step(self, operation: Operator, left: mpq, right: mpq) -> mpq:
+        """A sum, a product or a quotient of fractions, if its cost is within the limits."""
+        short, long = sorted((bit_length(left), bit_length(right)))
+        seconds = 5 * multiplication_seconds(short, long) + reduction_seconds(short)
+        check_fraction(short + long, seconds)
+        self.spend(seconds)
+        return operation(left, right)
+
+    def _power(self, base: mpq, exponent: int) -> mpq:
+        """A power of a fraction, if its cost is within the limits."""
+        if exponent == 0:
+            return mpq(1)
+        if bit_length(base) == 1:  # 0, 1 or -1, whose powers are short for any exponent
+            return base if exponent % 2 else abs(base)
+        bits = math.log2(int(max(abs(base.numerator), base.denominator))) * min(exponent, 1e100)
+        seconds = multiplication_seconds(bits, bits)
         check_fraction(bits, seconds)
         self.spend(seconds)
-        return operation(left, *right)
+        return base**exponent
 
 
 def bit_length(value: mpq) -> int:
