@@ -90,9 +90,10 @@ class Shown(NamedTuple):
     power_of_two: bool = False
 
     def text(self) -> str:
+        """The number in ASCII, which every terminal and every encoding can take."""
         x = f"2^{self.digits.fixed()}" if self.power_of_two else self.digits.general()
         if self.from_one:
-            return f"1 − {x if self.power_of_two else self.digits.scientific()}"
+            return f"1 - {x if self.power_of_two else self.digits.scientific()}"
         return x
 
     def latex(self, scientific: bool = False) -> str:

@@ -219,8 +219,8 @@ def test_no_fraction_is_built_for_digits_or_for_what_cancels(monkeypatch):
     monkeypatch.setattr(Exact, "__init__", None)
     f, g = mkprob.condition(LARGE), mkprob.full_rank(LARGE)
     assert str(1 - f) == str(1.0 - f * 1) == str(-(f - 1)) == "1.44493e-14790"
-    assert str(f**1000) == "1 − 1.44493e-14787"
-    assert str(f + (1 - f) / 2) == "1 − 7.22464e-14791"
+    assert str(f**1000) == "1 - 1.44493e-14787"
+    assert str(f + (1 - f) / 2) == "1 - 7.22464e-14791"
     assert repr(f + (1 - f)) == "<Certified 1.00000 (exact)>"
     assert (f - mkprob.condition(LARGE)).exact() == (0 * f).exact() == 0
     assert (f / f).exact() == (f**0).exact() == 1
@@ -261,8 +261,8 @@ def test_whole_parts_keep_every_digit(value):
 def test_a_bound_is_rounded_outwards():
     assert round(lazy(0.121, UPPER), 2) == round(lazy(0.139, LOWER), 2) == Decimal("0.13")
     near_one = 1 - Fraction(1, 3 * 10**9)
-    assert str(lazy(near_one, UPPER) * 1) == "1 − 3.33333e-10"
-    assert str(lazy(near_one, LOWER) * 1) == "1 − 3.33334e-10"
+    assert str(lazy(near_one, UPPER) * 1) == "1 - 3.33333e-10"
+    assert str(lazy(near_one, LOWER) * 1) == "1 - 3.33334e-10"
 
 
 def test_a_notebook_gets_latex_or_the_reason():

@@ -79,8 +79,8 @@ def test_formats_as_a_float_does(value, specification):
 
 def test_a_format_without_digits_lays_out_the_plain_text():
     near_one, logarithm = lazy(1 - Fraction(1, 10**40)), lazy(Fraction(1, 3)).log2()
-    assert f"{near_one:>20}" == "     1 − 1.00000e-40"
-    assert f"{near_one:*<+20}" == "+1 − 1.00000e-40****"
+    assert f"{near_one:>20}" == "     1 - 1.00000e-40"
+    assert f"{near_one:*<+20}" == "+1 - 1.00000e-40****"
     assert f"{logarithm:^21}" == f"  {logarithm}  " == "  -1.58496250072116  "
     assert f"{lazy(Fraction(1, 8)):#08.0%}" == format(0.125, "#08.0%")
     with pytest.raises(ParameterError, match="format 'd' is not"):
@@ -113,7 +113,7 @@ def test_a_logarithm_that_is_an_integer_is_not_rounded_outwards():
 def test_extreme_values_print_without_a_fraction(monkeypatch):
     monkeypatch.setattr(Exact, "__init__", None)
     assert str(mkprob.condition_failure(LARGE)) == "1.44493e-14790"
-    assert str(mkprob.condition(LARGE)) == "1 − 1.44493e-14790"
+    assert str(mkprob.condition(LARGE)) == "1 - 1.44493e-14790"
     assert str(mkprob.condition_failure(LARGE.replace(ensemble="code", k=8, t=4))).count("e-") == 1
     assert f"{mkprob.condition(LARGE).log2():.2e}" == "-2.08e-14790"
     assert mpmath.nstr(mpmath.mpf(mkprob.condition_failure(LARGE)), 8) == "1.4449286e-14790"
