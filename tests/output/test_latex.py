@@ -80,6 +80,36 @@ def test_every_command_fits_a_slide(latex, tmp_path):
 
 
 @needs_tex
+@pytest.mark.parametrize(
+    ("width", "beamer"), [(307, BEAMER), (398, rf"[aspectratio=169]{BEAMER}\usetheme{{Madrid}}")]
+)
+def test_a_long_table_comes_in_parts_that_each_fit_a_frame(cli, latex, tmp_path, width, beamer):
+    command = (
+        f"table --preset fig5 -s 10..79 --columns s,failure,rank_failure_bound --line-width {width}"
+    )
+    runs = [cli(f"{command} --format latex {flag}") for flag in ("--bare", "")]
+    parts = [part for run in runs for part in run.out.split(r"\par\pagebreak")]
+    for run in runs:
+        assert "allowframebreaks" in run.err
+        assert re.findall(r"(?m)^ *\$(\d+)\$ &", run.out) == [str(s) for s in range(10, 80)]
+    assert all("is an upper bound" in part and part.count("\\\\\n") > 5 for part in parts)
+    figures = [latex(f"plot --preset fig5 --line-width {width} {flag}") for flag in ("--bare", "")]
+    # On a plain frame, whatever is too high gives an overfull box. The others break by themselves.
+    frames = [rf"\begin{{frame}}{{Title}}{part}\end{{frame}}" for part in parts + figures]
+    frames += [rf"\begin{{frame}}[allowframebreaks]{{Title}}{run.out}\end{{frame}}" for run in runs]
+    start = rf"\documentclass{beamer}\usepackage{{booktabs,pgfplots}}\begin{{document}}"
+    (tmp_path / "talk.tex").write_text("\n".join([start, *frames, r"\end{document}"]))
+    assert f"({2 * len(parts) + len(figures)} pages" in compile_tex(tmp_path / "talk.tex")
+
+
+def test_what_is_too_high_for_a_slide_is_pointed_out(cli, tmp_path):
+    slide = "--preset fig5 --line-width 307 -o", tmp_path / "a.tex"
+    assert cli(f"table -s 14..28 --bare {slide[0]}", slide[1]) == (0, "", "")
+    assert "one row is higher" in cli(f"table --digits 900 {slide[0]}", slide[1]).err
+    assert "higher than a slide" in cli(f"plot -m 1..8 -s 14,15 {slide[0]}", slide[1]).err
+
+
+@needs_tex
 def test_random_sweeps_fit_a_given_width_in_large_type(tmp_path):
     rng, boxes, path = random.Random(2), [], tmp_path / "figure.tex"
     for width in (166, 200, 250, 390) * 2:
@@ -115,11 +145,13 @@ def test_headings_are_wrapped_before_a_table_is_cut_into_panels():
 
 @pytest.mark.parametrize("width", ["0", "99", "-300", "1e9", "nan", "12cm", r"\linewidth"])
 def test_a_line_width_is_a_number_of_points(cli, width):
-    cli("prob --preset fig5 --format latex --line-width", width).refused("not a number of points")
+    cli("prob --preset fig5 --format latex --line-width", width).refused(
+        "--line-width takes a number"
+    )
 
 
 def test_a_line_width_that_cannot_be_kept(cli, tmp_path):
-    cli("prob --preset fig5 --line-width 300").refused("line_width is for the latex format")
+    cli("prob --preset fig5 --line-width 300").refused("--line-width 300 is for the latex format")
     cli("plot --preset fig5 --line-width 300 -o", tmp_path / "a.png").refused("not for png")
     cli("prob --preset fig5 --format latex --line-width 300 --wide").refused("wide contradicts")
     cli("prob --preset fig5 --format latex --line-width 100").refused("a line of 100 pt")
@@ -228,7 +260,7 @@ def test_bare_has_nothing_around_it_and_still_says_the_kinds(cli, tmp_path):
         assert content.endswith(f"\\end{{{name}}}\n")
         assert r"lower bound on $P_{\mathrm{cond}}$" in content
     compile_all(tmp_path, IEEE, [rf"\noindent {latex}" for latex in bare.values()])
-    cli(f"table {BOUNDED} --format latex --bare --wide").refused("wide contradicts bare")
+    cli(f"table {BOUNDED} --format latex --bare --wide").refused("--wide contradicts --bare")
     assert "pt wide" in cli(f"{WIDE} --format latex --bare").err
 
 

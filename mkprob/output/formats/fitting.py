@@ -9,7 +9,7 @@ from functools import cache
 from itertools import product
 from typing import NamedTuple
 
-from mkprob.errors import TooLargeError
+from mkprob.errors import TooLargeError, as_typed
 from mkprob.output.formats import tabular, tex
 from mkprob.output.formats.layout import HEIGHT, PAGE
 from mkprob.output.formats.tabular import Typeset
@@ -26,6 +26,7 @@ _ROUNDING = 0.1  # ems; a column's width is written to one decimal
 _RAGGED_PARAGRAPH = 1.15  # lines that a paragraph takes for each line that its words would fill
 _RAGGED_HEADING = 1.2  # the same for the lines after the first of a heading, which are short
 _AROUND_A_FLOAT = 30  # the skips above and below the caption, and above the notes
+_AROUND_A_BOX = 6  # the skip above the notes, where there is no caption
 _RULES = 25  # booktabs' three rules with their padding, and the skip between two panels
 _GROUP_LINES = 2  # a heading across several columns, with its rule or its second line
 
@@ -65,6 +66,7 @@ class Part(NamedTuple):
     blocks: list[tuple[list[Typeset], list[int]]]
     """A panel, and some of its rows."""
     notes: dict[str, None]
+    height: float = 0
 
 
 def fit(sheet: Sheet, columns: list[Typeset], rooms: Sequence[float], largest: Font) -> Fit:
@@ -92,7 +94,8 @@ def fit(sheet: Sheet, columns: list[Typeset], rooms: Sequence[float], largest: F
             return Fit(room, SMALL, panels)
     raise TooLargeError(
         f"in LaTeX, the columns that describe the rows leave no room for values in a line of "
-        f"{room} pt: choose fewer columns, shorter headings, a greater line_width or another format"
+        f"{room} pt: choose fewer columns, shorter headings, another format or a greater "
+        + as_typed("line_width")
     )
 
 
@@ -146,21 +149,25 @@ def _head_height(panel: list[Typeset], font: Font) -> float:
 
 
 def parts(
-    fitted: Fit, caption: str, footer: list[str], footnotes: Mapping[str, str]
+    fitted: Fit,
+    caption: str | None,
+    footer: list[str],
+    footnotes: Mapping[str, str],
+    most: int,
 ) -> Iterator[Part]:
-    """The table cut into parts of at most a page, as a float cannot break across pages.
+    """The table cut into parts of `most` points or less, as a float cannot break across pages.
 
-    Each part has the footer, and the notes of its own rows.
+    Each part has the footer, the notes of its own rows, and at least one row.
     """
     room, font, panels = fitted
-    around = _AROUND_A_FLOAT + NORMAL.height(caption, room)
+    around = _AROUND_A_BOX if caption is None else _AROUND_A_FLOAT + NORMAL.height(caption, room)
     around += sum(_note_height(line, room) for line in footer)
     part, used = Part([], {}), around
     for panel in panels:
         head = _head_height(panel, font)
         rows = [font.line * max(one.lines(i) for one in panel) for i in range(len(panel[0].cells))]
-        if part.blocks and around + head + sum(rows) <= HEIGHT < used + head + sum(rows):
-            yield part  # the next page takes this panel whole
+        if part.blocks and around + head + sum(rows) <= most < used + head + sum(rows):
+            yield part._replace(height=used)  # the next page takes this panel whole
             part, used = Part([], {}), around
         for row, own in enumerate(rows):
             notes = dict.fromkeys(note for one in panel for note in one.entries[row].notes)
@@ -173,12 +180,13 @@ def parts(
                 )
             continues = bool(part.blocks) and part.blocks[-1][0] is panel
             more = own + sum(height for note, height in heights.items() if note not in part.notes)
-            used += more if continues else more + head
-            if used > HEIGHT:
-                yield part
-                part, used, continues = Part([], {}), around + alone, False
+            more += 0 if continues else head
+            if part.blocks and used + more > most:
+                yield part._replace(height=used)
+                part, used, more, continues = Part([], {}), around, alone, False
+            used += more
             if not continues:
                 part.blocks.append((panel, []))
             part.blocks[-1][1].append(row)
             part.notes.update(notes)
-    yield part
+    yield part._replace(height=used)

@@ -1,11 +1,15 @@
-"""Tables in LaTeX: as a float, as a longtable or bare, with their captions and notes."""
+"""Tables in LaTeX: as a float, as a longtable, bare or on slides, with their captions and notes."""
 
+from bisect import bisect_left
 from collections.abc import Iterable, Sequence
+from functools import partial
+from typing import NamedTuple
 
+from mkprob.errors import as_typed
 from mkprob.output.formats import equation, tabular, tex
 from mkprob.output.formats.common import legend, warn
-from mkprob.output.formats.fitting import INHERITED, NORMAL, Fit, fit, parts
-from mkprob.output.formats.layout import COLUMN, PAGE, Layout
+from mkprob.output.formats.fitting import INHERITED, NORMAL, SMALL, Fit, Part, fit, parts
+from mkprob.output.formats.layout import COLUMN, HEIGHT, PAGE, Layout
 from mkprob.output.formats.tabular import Typeset
 from mkprob.output.formats.text import wrapped
 from mkprob.output.formats.widths import NORMAL_EM
@@ -13,10 +17,33 @@ from mkprob.output.models.sheet import Aside, Sheet, Words
 
 _BOOKTABS = [r"\usepackage{booktabs}"]
 _CONTINUED = r"\tablename~\thetable{} (continued)"
+_NEXT_FRAME = r"\par\pagebreak"  # beamer's \framebreak, in words that any class knows
 _WAITING = 8  # floats; LaTeX fails once too many wait for a place
 _COMMENT_WIDTH = 98  # characters
 _NARROWEST_NOTE = 15  # ems
 _NOTE_SHARE = 0.8  # of a bare tabular's estimated width, so that its notes do not widen it
+
+
+class _Text(NamedTuple):
+    """What stands around the rows, in LaTeX."""
+
+    caption: str
+    label: str | None
+    alerts: list[str]
+    footer: list[str]
+    """Paragraphs under every part of the table."""
+    footnotes: dict[str, str]
+
+    def under(self, part: Part | None = None) -> list[str]:
+        """The paragraphs under one part, or under the whole table."""
+        return [
+            *self.footer,
+            *(self.footnotes[n] for n in (part.notes if part else self.footnotes)),
+        ]
+
+    @property
+    def title(self) -> str:
+        return rf"\caption{{{self.caption}}}" + (rf"\label{{{self.label}}}" if self.label else "")
 
 
 def render(sheet: Sheet, layout: Layout) -> str:
@@ -33,34 +60,89 @@ def _content(sheet: Sheet, layout: Layout) -> tuple[list[str], list[str]]:
         return [], [*_notes(alerts), *equation.render(sheet.equation, layout)]
     columns, marks = tabular.typeset(sheet)
     footnotes = {note: rf"${{}}^{{{mark}}}$\,{tex.prose(note)}" for note, mark in marks.items()}
-    kinds = " ".join(legend(sheet, tex.words, tex.escape))
-    footer = list(filter(None, [_paragraph(sheet.above), kinds, _paragraph(sheet.below)]))
-    all_notes = [*footer, *footnotes.values()]
+    footer = list(filter(None, [_paragraph(sheet.above), _kinds(sheet), _paragraph(sheet.below)]))
     caption = tex.caption(sheet.caption, sheet.parameters, [])
+    text = _Text(caption, sheet.label, alerts, footer, footnotes)
+    if layout.slide_height:
+        return _BOOKTABS, _slides(sheet, columns, text, layout)
     if layout.bare and not layout.line_width:
-        return _BOOKTABS, [tex.comment(caption), *_bare(columns, alerts, all_notes)]
+        return _BOOKTABS, [tex.comment(caption), *_bare(columns, alerts, text.under())]
     fitted = fit(sheet, columns, layout.rooms, NORMAL if layout.line_width else INHERITED)
-    pages = list(parts(fitted, "" if layout.bare else caption, [*alerts, *footer], footnotes))
+    pages = _parts(fitted, text, layout, HEIGHT)
     if layout.bare:
         if len(pages) > 1:
-            warn("the table is higher than a page; without --bare it continues on the next")
-        return _BOOKTABS, [tex.comment(caption), *_minipage(fitted, alerts, all_notes)]
-    caption = rf"\caption{{{caption}}}" + (rf"\label{{{sheet.label}}}" if sheet.label else "")
+            bare = as_typed("bare", True)
+            warn(f"the table is higher than a page; without {bare} it continues on the next")
+        whole = [(panel, list(range(len(sheet.rows)))) for panel in fitted.panels]
+        box = _minipage(fitted, Part(whole, dict.fromkeys(footnotes)), text)
+        return _BOOKTABS, [tex.comment(caption), *box]
     if layout.longtable or (layout.standalone and len(pages) > 1):
-        body = [*_notes(alerts), *_longtables(fitted, caption, all_notes)]
+        body = [*_notes(alerts), *_longtables(fitted, text.title, text.under())]
         return [r"\usepackage{booktabs,longtable}"], body
+    return _BOOKTABS, _floats(fitted, pages, text, layout)
+
+
+def _kinds(sheet: Sheet) -> str:
+    return " ".join(legend(sheet, tex.words, tex.escape))
+
+
+def _parts(fitted: Fit, text: _Text, layout: Layout, height: int) -> list[Part]:
+    caption = None if layout.bare else text.caption
+    return list(parts(fitted, caption, [*text.alerts, *text.footer], text.footnotes, height))
+
+
+def _even_parts(fitted: Fit, text: _Text, layout: Layout, height: int) -> list[Part]:
+    """As few parts as that height allows, at the least height that needs no more of them."""
+    cut = partial(_parts, fitted, text, layout)
+    fewest = len(cut(height))
+    return cut(bisect_left(range(height), True, key=lambda lower: len(cut(lower)) <= fewest))
+
+
+def _floats(fitted: Fit, pages: list[Part], text: _Text, layout: Layout) -> list[str]:
     # In one column, a table* is a table.
     spans = layout.wide or (fitted.room > COLUMN and not (layout.standalone or layout.line_width))
     name, places = ("table*", "tp") if spans else ("table", "htbp")
     note_width = PAGE if spans else layout.line_width and fitted.room
+    continued = "(continued)" if layout.slide_height else _CONTINUED  # slides number no tables
     body = []
     for number, page in enumerate(pages):
-        content = [r"\centering", rf"{_CONTINUED}\par" if number else caption]
-        content += [*_alerts(alerts, note_width), r"\smallskip", *_stacked(fitted, page.blocks)]
-        content += _notes([*footer, *map(footnotes.__getitem__, page.notes)], note_width)
-        body += [r"\clearpage"] if number and number % _WAITING == 0 else []
+        content = [r"\centering", rf"{continued}\par" if number else text.title]
+        content += [*_alerts(text.alerts, note_width), r"\smallskip"]
+        content += [*_stacked(fitted, page.blocks), *_notes(text.under(page), note_width)]
+        if number and layout.slide_height:
+            body.append(_NEXT_FRAME)
+        elif number and number % _WAITING == 0:
+            body.append(r"\clearpage")
         body += [rf"\begin{{{name}}}[{places}]", *tex.indented(content), rf"\end{{{name}}}"]
-    return _BOOKTABS, body
+    return body
+
+
+def _slides(sheet: Sheet, columns: list[Typeset], text: _Text, layout: Layout) -> list[str]:
+    """The table on one frame if small type will do, and otherwise in parts of a frame each."""
+    height, closing, advice = layout.slide_height or HEIGHT, [], []
+    for font in (NORMAL, SMALL):
+        fitted = fit(sheet, columns, layout.rooms, font)
+        pages = _parts(fitted, text, layout, height)
+        if len(pages) == 1 and pages[0].height <= height:
+            break
+    else:
+        # Each part says the kinds of its numbers. Other remarks could fill it, so they come last.
+        closing = [paragraph for paragraph in text.footer if paragraph != _kinds(sheet)]
+        text = text._replace(footer=[one for one in text.footer if one not in closing])
+        pages = _even_parts(fitted, text, layout, height)
+        advice = [r"the table needs several slides: put it in \begin{frame}[allowframebreaks]"]
+        if any(page.height > height for page in pages):
+            advice.append("one row is higher than a slide: ask for fewer digits or less text")
+    for line in advice:
+        warn(line)
+    if layout.bare:
+        body = [tex.comment(text.caption), *_minipage(fitted, pages[0], text)]
+        body += [
+            line for page in pages[1:] for line in (_NEXT_FRAME, *_minipage(fitted, page, text))
+        ]
+    else:
+        body = _floats(fitted, pages, text, layout)
+    return [*map(tex.comment, advice), *body, *_notes(closing)]
 
 
 def _stacked(fitted: Fit, blocks: Iterable[tuple[list[Typeset], Sequence[int]]]) -> list[str]:
@@ -72,15 +154,13 @@ def _stacked(fitted: Fit, blocks: Iterable[tuple[list[Typeset], Sequence[int]]])
     return lines
 
 
-def _minipage(fitted: Fit, alerts: list[str], notes: list[str]) -> list[str]:
-    """The whole table and its notes in one box as wide as the line.
+def _minipage(fitted: Fit, part: Part, text: _Text) -> list[str]:
+    """The part and its notes in one box as wide as the line.
 
     The box stands on its lower edge, as beamer's `shrink` overlooks what hangs below a baseline.
     """
-    blocks = [(panel, range(len(panel[0].cells))) for panel in fitted.panels]
-    content = tex.indented(
-        [r"\centering", *_alerts(alerts), *_stacked(fitted, blocks), *_notes(notes)]
-    )
+    lines = [*_alerts(text.alerts), *_stacked(fitted, part.blocks), *_notes(text.under(part))]
+    content = tex.indented([r"\centering", *lines])
     start = rf"\noindent\begin{{minipage}}[b]{{{fitted.room}pt}}"
     return [start, *content, r"\par\vspace{0pt}\end{minipage}"]
 
@@ -102,7 +182,8 @@ def _longtables(fitted: Fit, caption: str, notes: list[str]) -> list[str]:
 def _bare(columns: list[Typeset], alerts: list[str], notes: list[str]) -> list[str]:
     """One tabular, with the notes as its last rows. An empty column takes any room they add."""
     if (points := NORMAL.width(columns)) > PAGE:
-        warn(f"at 10 pt the tabular is about {points:.0f} pt wide; --line-width makes it fit")
+        advice = f"{as_typed('line_width', PAGE)} makes it fit an article"
+        warn(f"at 10 pt the tabular is about {points:.0f} pt wide; {advice}")
     span = sum(one.span for one in columns) + 1
     width = max(_NOTE_SHARE * points / NORMAL_EM, _NARROWEST_NOTE)
 

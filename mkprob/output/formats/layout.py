@@ -3,7 +3,7 @@
 import math
 from typing import Any, NamedTuple
 
-from mkprob.errors import ParameterError, brief
+from mkprob.errors import ParameterError, as_typed, brief
 
 # Line widths in points.
 COLUMN = 229  # of a two-column article; IEEEtran's columns are wider
@@ -14,6 +14,17 @@ _NARROWEST, _WIDEST = 100, 5000  # half a column holds little, and TeX's lengths
 
 HEIGHT = 530
 """Points that a float may take, of the 550 on a page of article or llncs."""
+_SLIDES = {307: 215, 398: 198}
+"""The line widths of beamer at 4:3 and 16:9, and the points that a frame has below its title."""
+
+_CONTRADICTIONS = {
+    ("wide", "longtable"): ", which does not work in two columns",
+    ("wide", "line_width"): ": each of them sets the width",
+    **{
+        (other, "bare"): ", which puts nothing around the content"
+        for other in ("standalone", "longtable", "wide")
+    },
+}
 
 
 class Layout(NamedTuple):
@@ -34,19 +45,23 @@ class Layout(NamedTuple):
             return [PAGE]
         return [TWO_COLUMNS] if self.wide else [COLUMN, PAGE]
 
+    @property
+    def slide_height(self) -> int | None:
+        """The points that a frame holds, if the line width is that of a slide."""
+        return None if self.standalone or self.longtable else _SLIDES.get(self.line_width or 0)
+
 
 def checked_layout(format: str, *, line_width: Any = None, **flags: bool) -> Layout:
     """The layout, if its options suit the format and one another."""
     layout = Layout(line_width=None if line_width is None else _points(line_width), **flags)
-    chosen = [option for option, value in layout._asdict().items() if value]
+    chosen = {name: as_typed(name, value) for name, value in layout._asdict().items() if value}
     if format != "latex" and chosen:
-        raise ParameterError(f"{chosen[0]} is for the latex format, not for {format}")
-    if layout.wide and layout.longtable:
-        raise ParameterError("wide contradicts longtable, which does not work in two columns")
-    if layout.wide and layout.line_width:
-        raise ParameterError("wide contradicts line_width: each of them sets the width")
-    if layout.bare and chosen[0] != "bare":
-        raise ParameterError(f"{chosen[0]} contradicts bare, which puts nothing around the content")
+        raise ParameterError(
+            f"{next(iter(chosen.values()))} is for the latex format, not for {format}"
+        )
+    for (one, other), why in _CONTRADICTIONS.items():
+        if one in chosen and other in chosen:
+            raise ParameterError(f"{chosen[one]} contradicts {chosen[other]}{why}")
     return layout
 
 
@@ -62,7 +77,7 @@ def _points(line_width: Any) -> int:
         number = math.nan
     if not _NARROWEST <= number <= _WIDEST:
         raise ParameterError(
-            f"line_width = {brief(line_width)} is not a number of points from {_NARROWEST} to "
-            rf"{_WIDEST}; in your document, \the\linewidth prints it"
+            f"{as_typed('line_width')} takes a number of points from {_NARROWEST} to {_WIDEST}, "
+            rf"not {brief(line_width)}; in your document, \the\linewidth prints it"
         )
     return int(number)

@@ -3,9 +3,9 @@
 import math
 from typing import NamedTuple
 
-from mkprob.errors import TooLargeError
+from mkprob.errors import TooLargeError, as_typed
 from mkprob.output.formats import tex
-from mkprob.output.formats.common import filled
+from mkprob.output.formats.common import filled, warn
 from mkprob.output.formats.layout import COLUMN, HEIGHT, PAGE, Layout
 from mkprob.output.formats.widths import NORMAL_EM, SMALL_EM, ems, words_of
 from mkprob.output.models.axis import Axis
@@ -33,7 +33,8 @@ _NARROWEST_AXIS = 40
 _SHARE = 0.55  # the height of the axes, as a share of the line's width
 _SPANNING_SHARE = 0.3  # the same across two columns
 _SLACK = 1.5  # the real line may be this much wider than we assume, and the axes higher with it
-_GIVEN_HEIGHT = 125  # of the axes in a line of given width: a slide has room for that and a legend
+_GIVEN_HEIGHT = 125  # of the axes in a line of given width
+_LOWEST_AXES = 65  # on a slide, where they make room for the legend and the caption
 
 
 class _Frame(NamedTuple):
@@ -81,11 +82,24 @@ def _frame(figure: Figure, caption: str, layout: Layout) -> _Frame:
         lines = math.ceil(entries / _legend_columns(figure, frame.width)) + _LINES_BELOW
         lines += 0 if layout.bare else math.ceil(ems(caption) * NORMAL_EM / frame.width)
         if lines * _LINE + _SLACK * frame.height <= HEIGHT:
-            return frame
+            # A slide has no skips around a bare picture, which take about a line.
+            taken = (lines - layout.bare) * _LINE
+            return _lowered(frame, layout.slide_height - taken) if layout.slide_height else frame
     raise TooLargeError(
         "the legend and the caption leave no room on a page in LaTeX: draw fewer curves, or "
         "shorten their names"
     )
+
+
+def _lowered(frame: _Frame, room: int) -> _Frame:
+    """The frame with axes that take at most `room` points of a slide, if they stay readable."""
+    if room < _LOWEST_AXES:
+        warn(
+            "the figure is higher than a slide: draw fewer curves, leave out its caption with "
+            rf"{as_typed('bare', True)}, or put it in \begin{{frame}}[shrink]"
+        )
+    height = min(frame.height, max(room, _LOWEST_AXES))
+    return frame._replace(height=height, tex_height=f"{height}pt")
 
 
 def _width(label: str) -> float:
@@ -123,7 +137,7 @@ def _options(figure: Figure, frame: _Frame) -> list[str]:
     if width < _NARROWEST_AXIS:
         raise TooLargeError(
             f"in LaTeX, the labels of the axes leave no room for the curves in a line of "
-            f"{frame.width} pt: choose a shorter heading or a greater line_width"
+            f"{frame.width} pt: choose a shorter heading or a greater {as_typed('line_width')}"
         )
     options = [
         f"scale only axis, width={tex_width}, height={frame.tex_height}",
