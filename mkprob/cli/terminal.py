@@ -1,6 +1,5 @@
 """Standard output and standard error, whatever they are attached to."""
 
-import codecs
 import errno
 import io
 import os
@@ -11,27 +10,20 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from typing import Any
 
+from mkprob.output.formats import spelling
 from mkprob.parallel import Progress
 
-_ASCII = {"−": "-", "–": "-", "η": "eta", "ℓ": "ell", "Φ": "Phi"}
 _QUIET_SECONDS = 1
 _LOG_SECONDS = 5
 _COLUMNS = 80
 _GLUE = "\0"  # in place of a space at which no line may break
 
 
-def _in_ascii(error: UnicodeError) -> tuple[str, int]:
-    assert isinstance(error, UnicodeEncodeError)
-    missing = error.object[error.start : error.end]
-    return "".join(_ASCII.get(c) or ascii(c)[1:-1] for c in missing), error.end
-
-
 def prepare_streams() -> None:
     """Make both streams spell in ASCII any character that their encoding lacks."""
-    codecs.register_error("mkprob", _in_ascii)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="mkprob")
+            stream.reconfigure(errors=spelling.ERRORS)
 
 
 def prepare_for_file() -> None:

@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import sys
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -11,7 +12,7 @@ from mkprob.output.cells import noted
 from mkprob.output.formats import csv, json, latex, markdown, records, text
 from mkprob.output.formats.common import forms_of, is_decimal, legend, parameters_text, texts
 from mkprob.output.formats.layout import checked_layout
-from mkprob.output.models.sheet import Cell, Number, Sheet, Words
+from mkprob.output.models.sheet import Cell, Column, Number, Sheet, Words
 from mkprob.results.probability import Shown
 
 FORMATS = ("text", "json", "csv", "markdown", "latex")
@@ -68,19 +69,22 @@ class Table:
 
 
 def for_terminal(table: Table) -> str:
-    """The table as text of the terminal's width, where `render` always takes 80 columns."""
+    """The table as text in the terminal's width and encoding, on which `render` never depends."""
     width = shutil.get_terminal_size((text.WIDTH, 0)).columns
-    return text.render(_for_readers(table._sheet), width)
+    encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
+    return text.render(_for_readers(table._sheet), width, encoding)
 
 
 def _for_programs(sheet: Sheet) -> Sheet:
-    """The sheet with each column's note copied to its values."""
-    if not any(notes := [column.note for column in sheet.columns]):
+    """The sheet with each column's note copied to those of its values that have its kind."""
+    if not any(column.note for column in sheet.columns):
         return sheet
-    rows = [
-        [c if c.value is None else noted(c, note) for c, note in zip(row, notes, strict=True)]
-        for row in sheet.rows
-    ]
+
+    def with_note(column: Column, cell: Cell) -> Cell:
+        differs = isinstance(cell.value, Number) and cell.value.kind != column.kind
+        return cell if cell.value is None or differs else noted(cell, column.note)
+
+    rows = [list(map(with_note, sheet.columns, row)) for row in sheet.rows]
     return replace(sheet, rows=rows)
 
 

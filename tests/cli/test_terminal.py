@@ -5,6 +5,7 @@ import sys
 
 import pytest
 
+from mkprob import closed_form, preset, report, table
 from mkprob.cli import main, mkprob
 from mkprob.cli.terminal import is_closed_pipe, print_message
 
@@ -66,6 +67,23 @@ def test_redirected_under_a_code_page_a_format_is_its_file(monkeypatch, tmp_path
     assert main(command) == 0
     assert redirected.buffer.getvalue() == (tmp_path / "out").read_bytes()
     assert "Größer η Код".encode() in redirected.buffer.getvalue()
+
+
+@pytest.mark.parametrize("encoding", ["ascii", "cp1252", "cp437", "utf-8"])
+def test_a_table_prints_in_any_encoding_and_stays_aligned(monkeypatch, tmp_path, encoding):
+    (tmp_path / "in.csv").write_text("label,s\nη ≤ 2,14\nReed–Solomon,99\n", "utf-8")
+    sweep = {"preset": "fig5", "columns": "label,full_rank,s", "caption": "ℓ blocks"}
+    stream = io.TextIOWrapper(io.BytesIO(), encoding, newline="\n", write_through=True)
+    monkeypatch.setattr(sys, "stdout", stream)
+    print(table(tmp_path / "in.csv", **sweep))
+    print(report(closed_form("gaussian_binomial", 4, 2)), report(preset("fig5").replace(s=99)))
+    flags = [f"--{key}={value}" for key, value in sweep.items()]
+    assert main(["table", "--from", str(tmp_path / "in.csv"), *flags]) == 0
+    out = stream.buffer.getvalue().decode(encoding)
+    rows = [line for line in out.splitlines() if line.endswith(("  14", "  99"))]
+    assert (len(rows), len(set(map(len, rows)))) == (4, 1)
+    assert out.startswith("ℓ blocks" if encoding == "utf-8" else "ell blocks")
+    assert ("Reed–Solomon" if encoding in ("cp1252", "utf-8") else "Reed-Solomon") in rows[1]
 
 
 @pytest.mark.parametrize(

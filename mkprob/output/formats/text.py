@@ -4,7 +4,7 @@ They are padded here and not by rich, which would fold or cut a long number to f
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import chain, zip_longest
 from typing import NamedTuple
 
@@ -18,6 +18,7 @@ from mkprob.output.formats.common import (
     one_line,
     texts,
 )
+from mkprob.output.formats.spelling import spelled
 from mkprob.output.models.sheet import Sheet, row_note
 
 WIDTH = 80
@@ -25,7 +26,7 @@ WIDTH = 80
 _WIDEST = 60  # a longer number goes below the table, whole
 _NARROWEST = 12  # text is not wrapped to less
 _GAP = "  "
-_BREAK = re.compile(r"(?<![=<>−]) (?![=<>−])")  # k = 8 stays on one line
+_BREAK = re.compile(r"(?<![=<>])(?<!\b1 -) (?![=<>])(?!(?<=\b1 )- )")  # k = 8 and 1 - x stay whole
 
 
 class _Column(NamedTuple):
@@ -36,10 +37,11 @@ class _Column(NamedTuple):
     """A heading or a text that is wider goes on in further lines."""
 
 
-def render(sheet: Sheet, width: int = WIDTH) -> str:
+def render(sheet: Sheet, width: int = WIDTH, encoding: str = "utf-8") -> str:
     moved: dict[str, str] = {}
-    columns = [_column(sheet, index, moved) for index in range(len(sheet.columns))]
-    notes = [one_line(row_note(sheet.columns, row)) for row in sheet.rows]
+    # Characters that the encoding lacks are spelled out first, as that changes their width.
+    columns = [_column(sheet, index, moved, encoding) for index in range(len(sheet.columns))]
+    notes = [spelled(one_line(row_note(sheet.columns, row)), encoding) for row in sheet.rows]
     room = width - len(f"{_GAP}note") if any(notes) else width
     fitting = (layout for layout in _layouts(columns, room) if _total(layout) <= room)
     columns = next(chain(fitting, _layouts(columns, room)))
@@ -48,12 +50,17 @@ def render(sheet: Sheet, width: int = WIDTH) -> str:
         notes = [note if _width(note) <= max(left, 0) else _mark(note, moved) for note in notes]
         columns.append(_Column("note", notes, False, max(map(_width, ["note", *notes]))))
     below = [*legend(sheet, lambda words: words.text), *texts(sheet.below)]
+
+    def paragraphs(given: Iterable[str]) -> list[str]:
+        printable = (spelled(one_line(text), encoding) for text in given if text)
+        return [line for text in printable for line in wrapped(text, width)]
+
     sections = [
-        [line for text in sheet.alerts for line in wrapped(text, width)],
-        [line for text in lines_above(sheet) if text for line in wrapped(text, width)],
+        paragraphs(sheet.alerts),
+        paragraphs(lines_above(sheet)),
         _lines(columns) if sheet.rows else [],
         [line for text, mark in moved.items() for line in _footnote(mark, text, width)],
-        [line for text in below for line in wrapped(text, width)],
+        paragraphs(below),
     ]
     return "\n\n".join("\n".join(section) for section in sections if section) + "\n"
 
@@ -61,8 +68,8 @@ def render(sheet: Sheet, width: int = WIDTH) -> str:
 def wrapped(text: str, width: int) -> list[str]:
     """Lines that break only between words, so that no number is cut.
 
-    >>> wrapped("n = 24, k = 8, 1 − 2.5e-09", 10)
-    ['n = 24,', 'k = 8,', '1 − 2.5e-09']
+    >>> wrapped("n = 24, k = 8, 1 - 2.5e-09", 10)
+    ['n = 24,', 'k = 8,', '1 - 2.5e-09']
     """
     if _width(text := one_line(text)) <= width:
         return [text]
@@ -78,11 +85,11 @@ def _footnote(mark: str, text: str, width: int) -> list[str]:
     return [f"{mark} {first}", *(f"{' ' * len(mark)} {line}" for line in rest)]
 
 
-def _column(sheet: Sheet, index: int, moved: dict[str, str]) -> _Column:
-    cells = [cell_text(row[index]) for row in sheet.rows]
+def _column(sheet: Sheet, index: int, moved: dict[str, str], encoding: str) -> _Column:
+    cells = [spelled(cell_text(row[index]), encoding) for row in sheet.rows]
     if numeric := is_numeric(sheet, index):
         cells = [cell if len(cell) <= _WIDEST else _mark(cell, moved) for cell in cells]
-    return _Column(heading_text(sheet.columns[index]), cells, numeric, 0)
+    return _Column(spelled(heading_text(sheet.columns[index]), encoding), cells, numeric, 0)
 
 
 def _layouts(columns: list[_Column], room: int) -> Iterator[list[_Column]]:
@@ -144,7 +151,7 @@ def _aligned(cells: list[str]) -> list[str]:
 
 
 def _width(text: str) -> int:
-    if text.isascii() or text.replace("−", "").replace("–", "").isascii():
+    if text.isascii() or text.replace("–", "").isascii():
         return len(text)
     from rich.cells import cell_len
 
