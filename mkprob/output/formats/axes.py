@@ -3,6 +3,7 @@
 The coordinates are what the labels say, so that the user's own curves belong beside ours.
 """
 
+import sys
 from decimal import Decimal
 from typing import Any, NamedTuple
 
@@ -68,7 +69,31 @@ def draw_on(axes: Any, figure: Figure, settings: list[Words]) -> Any:
     _set_ticks(axes, [one.figure for one in (*earlier, call)])
     _set_labels(axes, earlier, call)
     axes.legend()
-    return axes.figure.figure  # past any subfigure
+    canvas = axes.figure.figure  # past any subfigure
+    _show_once(canvas)
+    return canvas
+
+
+def _show_once(canvas: Any) -> None:
+    """In a notebook, close the figure at the end of the cell if it was shown as the cell's result.
+
+    The inline backend would show it again, with every figure that is still open then.
+    """
+    shell = (
+        "matplotlib_inline.backend_inline" in sys.modules and sys.modules["IPython"].get_ipython()
+    )
+    if not shell:
+        return
+
+    def close() -> None:
+        from matplotlib import pyplot
+
+        shell.events.unregister("post_execute", close)
+        shown = getattr(shell.last_execution_result, "result", None)
+        if shown is canvas and "inline" in pyplot.get_backend():
+            pyplot.close(canvas)
+
+    shell.events.callbacks["post_execute"].insert(0, close)  # before the backend's own
 
 
 def _fits_floats(axis: Axis) -> bool:
@@ -107,7 +132,7 @@ def _check(axes: Any, figure: Figure, beside: list[Figure]) -> None:
         )
     if figure.y.base and any(not one.y.base and min(heights(one.curves)) <= 0 for one in beside):
         raise ParameterError(
-            "scale = 'log' would hide points of an earlier curve on these axes, which are not "
+            "scale='log' would hide points of an earlier curve on these axes, which are not "
             "positive: give that scale in every call"
         )
 
@@ -134,7 +159,9 @@ def _set_labels(axes: Any, earlier: list[_Call], call: _Call) -> None:
     """Bring our labels of the axes and of the curves up to date. The user's own labels stay."""
     calls = [*earlier, call]
     texts = (axes.xaxis.label, axes.yaxis.label)
-    for text, old, new in zip(texts, _axis_labels(earlier), _axis_labels(calls), strict=True):
+    for text, old, new in zip(
+        texts, _axis_labels(axes, earlier), _axis_labels(axes, calls), strict=True
+    ):
         if text.get_text() in ("", old):
             text.set_text(new)
     for one in calls:
@@ -143,11 +170,14 @@ def _set_labels(axes: Any, earlier: list[_Call], call: _Call) -> None:
                 artist.set_label(_curve_label(curve, one, calls))
 
 
-def _axis_labels(calls: list[_Call]) -> tuple[str, str]:
+def _axis_labels(axes: Any, calls: list[_Call]) -> tuple[str, str]:
     """The labels of x and y. If the calls differ in one, it lists them all."""
     x = dict.fromkeys(call.figure.x.label for call in calls)
     y = dict.fromkeys(_y_label(call.figure) for call in calls)
-    return image.label(tex.listing(list(x))), image.label(tex.listing(list(y)), image.HEIGHT_IN_EMS)
+    return (
+        image.label(tex.listing(list(x)), image.WIDTH_IN_EMS, axes.xaxis.label.get_usetex()),
+        image.label(tex.listing(list(y)), image.HEIGHT_IN_EMS, axes.yaxis.label.get_usetex()),
+    )
 
 
 def _curve_label(curve: Curve, call: _Call, calls: list[_Call]) -> str:

@@ -3,11 +3,14 @@
 import io
 import os
 import re
+import sys
 import threading
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import Any
 
 from mkprob.errors import ParameterError, brief, needs_extra
+from mkprob.output.formats import tex
 from mkprob.output.formats.common import filled, one_line
 from mkprob.output.formats.widths import ems
 from mkprob.output.models.figure import COLOURS, Curve, Figure, ink, marks_of
@@ -23,7 +26,12 @@ _LINES: dict[str, Any] = {
 }
 _MARKS = "os^Dpx+"
 # Journals refuse Type 3 fonts, and without dates or random ids a figure regenerates unchanged.
-_SETTINGS: Any = {"pdf.fonttype": 42, "svg.hashsalt": "mkprob", "text.usetex": False}
+_SETTINGS: Any = {
+    "pdf.fonttype": 42,
+    "svg.hashsalt": "mkprob",
+    "text.usetex": False,
+    "text.parse_math": True,
+}
 _NO_DATE = {"pdf": {"CreationDate": None}, "svg": {"Date": None}, "png": {}}
 _lock = threading.Lock()  # matplotlib's settings are global
 if hasattr(os, "register_at_fork"):
@@ -42,9 +50,27 @@ _MOST_ENLARGED = 1.4  # type that is enlarged by more than this enlarges the pic
 
 def require_matplotlib(axes: Any = None) -> None:
     with needs_extra("plot", "a PNG, PDF or SVG plot"):
+        _import_whatever_the_backend()
         import matplotlib.axes
     if axes is not None and not isinstance(axes, matplotlib.axes.Axes):
         raise ParameterError(f"ax = {brief(axes)} is not one matplotlib Axes")
+
+
+def _import_whatever_the_backend() -> None:
+    """Import matplotlib, which alone would fail if MPLBACKEND names a backend that it lacks.
+
+    Jupyter passes its own backend to every subprocess, and a file is drawn without any.
+    """
+    with _lock:
+        if "matplotlib" in sys.modules or not (backend := os.environ.get("MPLBACKEND")):
+            return
+        del os.environ["MPLBACKEND"]
+        try:
+            import matplotlib
+        finally:
+            os.environ["MPLBACKEND"] = backend
+        with suppress(ValueError):
+            matplotlib.rcParams["backend"] = backend
 
 
 def render(figure: Figure, title: list[Words], format: str) -> bytes:
@@ -101,11 +127,16 @@ def curve_label(name: Words, width: float = WIDTH_IN_EMS) -> str:
     return f" {text}" if text.startswith("_") else text  # which a legend would leave out
 
 
-def label(words: Words, width: float = WIDTH_IN_EMS) -> str:
+def label(words: Words, width: float = WIDTH_IN_EMS, usetex: bool | None = None) -> str:
     """The words for matplotlib, in lines of `width` ems.
 
-    That is their LaTeX if matplotlib can set it, and otherwise their text with each $ escaped.
+    That is their LaTeX if TeX or matplotlib can set it, and otherwise their text with each $
+    escaped. By default, matplotlib's settings say whether TeX sets it.
     """
+    import matplotlib
+
+    if matplotlib.rcParams["text.usetex"] if usetex is None else usetex:
+        return "\n".join(filled(_tex_words(tex.words(words)), width, ems))
     parts = [
         part.replace("$", r"\$")
         for word in filter(None, one_line(words.text).split(" "))
@@ -114,6 +145,23 @@ def label(words: Words, width: float = WIDTH_IN_EMS) -> str:
     if words.latex and _can_set(latex := words.latex.replace(r"\%", "%").replace("~", "\u00a0")):
         parts = re.findall(r"(?:\$[^$]*\$|[^ \n])+", latex)
     return "\n".join(filled(parts, width, ems))
+
+
+def _tex_words(latex: str) -> list[str]:
+    r"""The source cut at spaces outside formulas and braces, as TeX sets each line on its own.
+
+    >>> print(*_tex_words(r"5\$ for $s = t$, \emph{a b}"), sep=" | ")
+    5\$ | for | $s = t$, | \emph{a b}
+    """
+    words, depth, in_math = [""], 0, False
+    for token in re.findall(r"\\.|.", one_line(latex)):
+        depth += (token == "{") - (token == "}")
+        in_math ^= token == "$"
+        if token == " " and not depth and not in_math:
+            words.append("")
+        else:
+            words[-1] += token
+    return list(filter(None, words))
 
 
 def _can_set(latex: str) -> bool:
