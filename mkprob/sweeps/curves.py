@@ -2,24 +2,24 @@
 
 import math
 from collections import Counter
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from decimal import Decimal
 from itertools import islice
 from typing import Any
 
-from mkprob.errors import ParameterError, TooLargeError
+from mkprob.errors import ParameterError, TooLargeError, as_typed
 from mkprob.inputs import ranges
-from mkprob.output.cells import parameter_cell
 from mkprob.output.formats import tex
 from mkprob.output.formats.common import PREPOSITIONS
-from mkprob.output.models.axis import WIDE, Axis, linear_axis, log_axis
+from mkprob.output.models.axis import DIGITS, WIDE, Axis, linear_axis, log_axis
 from mkprob.output.models.figure import Curve, Figure, Point, heights
 from mkprob.output.models.sheet import SAMPLE, Cell, Number, Words
 from mkprob.quantities import QUANTITIES
 from mkprob.results.rounding import Kind
-from mkprob.sweeps.columns import Spec, parse_column
+from mkprob.sweeps.columns import Spec, describing_cell, parse_column
 from mkprob.sweeps.grid import Grid, Row
 from mkprob.sweeps.omissions import empty_columns
+from mkprob.sweeps.plot_columns import is_free, log_base, plotted_columns
 from mkprob.sweeps.table import is_shared, setting_words
 
 MAX_CURVES = 24
@@ -28,7 +28,7 @@ _LOG10 = {base: WIDE.log10(base) for base in (2, 10)}
 
 def check_curves(outline: Grid) -> None:
     """Refuse a plot with no axes or too many curves, before any quantity is computed."""
-    x, specs = _axes(outline)
+    x, specs = plotted_columns(outline)
     if x.kind is None:
         drawn = (
             rows for rows in _groups(outline, x, outline.rows).values() if any(map(_exists, rows))
@@ -45,48 +45,75 @@ def figure_of(
 
     On a user's axes, its scale also suits the figures `beside` it, and an axis that is logarithmic.
     """
-    x, specs = _axes(grid)
+    x, specs = plotted_columns(grid)
     rows = [row for row in grid.rows if isinstance(row.cells[x.key].value, int | Number)]
     if not rows:
-        raise ParameterError(f"x = {x.key} has no numeric values to plot against")
+        reason = grid.rows[0].cells[x.key].note or f"no {x.key} given"
+        raise ParameterError(f"{as_typed('x', x.key)} has no value to plot against: {reason}")
     base = None
     if (grid.definition.scale or _default_scale(specs, rows, beside, on_log_axis)) == "log":
         base = 2 if grid.definition.notation == "power" else 10
     groups = _groups(grid, x, rows)
-    curves: list[Curve] = []
-    left_out = (len(grid.rows) - len(rows)) * len(specs)
-    for spec in specs:
-        own, name = [], _named(grid, spec)
-        for settings, members in groups.items():
-            named = len(specs) > 1 or not settings or spec.kind != Kind.EXACT
-            points = _points(spec, x, members, base)
-            parts = [name, *settings] if named else list(settings)
-            own.append(Curve(tex.listing(parts), str(spec.kind), 0, points, names_quantity=named))
-            left_out += len(members) - len(points)
-        shared = len(own) > 1 and any(is_shared(spec, key) for key in grid.varying)
-        if shared and len({tuple(curve.points) for curve in own if curve.points}) == 1:
-            own = [max(own, key=lambda c: len(c.points))._replace(name=name, names_quantity=True)]
-        curves += [curve for curve in own if curve.points]
+    curves = [curve for spec in specs for curve in _curves(grid, spec, groups, base)]
     if not curves:
-        cells = (row.cells[spec.key] for row in rows for spec in specs)
-        reasons = (cell.note for cell in cells if cell.value is None)
-        raise ParameterError(
-            f"there is nothing to plot: {next(filter(None, reasons), 'no value is above 0')}"
-        )
+        raise ParameterError(f"there is nothing to plot: {_why_no_points(specs, rows)}")
     _check_count(len(curves))
     kinds = Counter(curve.kind for curve in curves)
     curves = [c._replace(marked=c.kind == Kind.EXACT or kinds[c.kind] > 1) for c in curves]
     xs = {point.x for curve in curves for point in curve.points}
     whole = all(isinstance(row.cells[x.key].value, int) for row in rows)
     across = linear_axis(_named(grid, x), xs, whole=whole, across=True)
-    warnings = list(empty_columns({s.key: [row.cells[s.key] for row in grid.rows] for s in specs}))
-    left_out -= len(warnings) * len(grid.rows)
-    if names := ", ".join(_also_changing(grid, x, groups.values())):
-        warnings.append(f"the curves join rows that also differ in {names}; --x chooses the axis")
-    if left_out:
-        warnings.append(f"{left_out} points have no value that this scale can show; see the table")
     up = _y_axis(grid, specs, curves, base)
-    return Figure(_coloured(curves, len(groups)), across, up, _log_base(specs[0])), warnings
+    figure = Figure(_coloured(curves, len(groups)), across, up, log_base(specs[0]))
+    return figure, list(_warnings(grid, groups.values()))
+
+
+def _curves(
+    grid: Grid, spec: Spec, groups: dict[tuple[Words, ...], list[Row]], base: int | None
+) -> list[Curve]:
+    """The curves of one quantity: one for each group of rows, or one in all if they coincide."""
+    x, specs = plotted_columns(grid)
+    curves, own = [], spec
+    for settings, members in groups.items():
+        if points := _points(spec, x, members, base):
+            # A column of approximations may be exact for some groups, such as one family of codes.
+            cells = (cell for row in members if (cell := row.cells[spec.key]).value is not None)
+            is_exact = all(kind_of(spec, cell) == Kind.EXACT for cell in cells)
+            own = spec._replace(kind=Kind.EXACT) if is_exact else spec
+            named = len(specs) > 1 or not settings or spec.kind != Kind.EXACT
+            name = tex.listing([_named(grid, own), *settings] if named else settings)
+            curves.append(Curve(name, str(own.kind), 0, points, names_quantity=named))
+    shared = len(groups) > 1 and any(is_shared(spec, key) for key in grid.varying)
+    if shared and len({tuple(curve.points) for curve in curves}) == 1:
+        return [curves[-1]._replace(name=_named(grid, own), names_quantity=True)]
+    return curves
+
+
+def _why_no_points(specs: list[Spec], rows: list[Row]) -> str:
+    cells = [row.cells[spec.key] for row in rows for spec in specs]
+    if all(cell.value is None for cell in cells):
+        return cells[0].note
+    return f"no value is above 0, as a logarithmic axis needs: give {as_typed('scale', 'linear')}"
+
+
+def _warnings(grid: Grid, groups: Collection[list[Row]]) -> Iterator[str]:
+    """What the user may have got wrong. Other gaps in the curves are told in the caption."""
+    x, specs = plotted_columns(grid)
+    columns = {spec.key: [row.cells[spec.key] for row in grid.rows] for spec in specs}
+    yield from empty_columns(columns)
+    if names := ", ".join(_also_changing(grid, x, groups)):
+        yield f"the curves join rows that also differ in {names}; {as_typed('x')} chooses the axis"
+    reasons = []
+    for spec in (spec for spec in specs if any(c.value is not None for c in columns[spec.key])):
+        for row, cell in zip(grid.rows, columns[spec.key], strict=True):
+            if cell.value is None and (row.problem or spec.kind == SAMPLE):
+                reasons.append(cell.note)
+            elif (across := row.cells[x.key]).value is None:
+                reasons.append(across.note or f"no {x.key} given")
+    if reasons:
+        count = "1 point is" if len(reasons) == 1 else f"{len(reasons)} points are"
+        others = ", among other reasons" if len(set(reasons)) > 1 else ""
+        yield f"{count} left out: {reasons[0]}{others}"
 
 
 def _y_axis(grid: Grid, specs: list[Spec], curves: list[Curve], base: int | None) -> Axis:
@@ -104,13 +131,6 @@ def _y_axis(grid: Grid, specs: list[Spec], curves: list[Curve], base: int | None
         ys.add(Decimal(top))
     cells = (row.cells[spec.key].value for row in grid.rows for spec in specs)
     return linear_axis(label, ys, top=top, whole=not any(isinstance(v, Number) for v in cells))
-
-
-def _axes(grid: Grid) -> tuple[Spec, list[Spec]]:
-    x = parse_column(grid.definition.x) if grid.definition.x else _default_x(grid)
-    specs = [spec for spec in grid.specs if spec.kind and spec.key != x.key]
-    _check_one_axis(specs)
-    return x, specs
 
 
 def _exists(row: Row) -> bool:
@@ -136,29 +156,14 @@ def _also_changing(grid: Grid, x: Spec, groups: Collection[list[Row]]) -> list[s
     return [
         name
         for name in grid.varying
-        if grid.definition.rows and name not in shown and _is_free(grid, name)
+        if grid.definition.rows and name not in shown and is_free(grid, name)
         if any(len({row.values.get(name) for row in rows}) > 1 for rows in groups)
     ]
 
 
-def _is_free(grid: Grid, name: str) -> bool:
-    """Whether the parameter is swept, and is not just an expression in the others."""
-    return not ranges.formula_of(grid.definition.sweep.get(name, []))
-
-
-def _default_x(grid: Grid) -> Spec:
-    """The last numeric column that varies and is not just an expression in other parameters."""
-    for spec in reversed([spec for spec in grid.specs if spec.expression]):
-        values = {row.cells[spec.key] for row in grid.rows}
-        varies = len(values) > 1 and _is_free(grid, spec.key)
-        if varies and spec.key != grid.definition.pivot:
-            return spec
-    raise ParameterError("no column is a parameter that varies: sweep one, or choose it with --x")
-
-
 def _groups(grid: Grid, x: Spec, rows: list[Row]) -> dict[tuple[Words, ...], list[Row]]:
     """The rows of each curve, by the values of the parameters that vary besides x."""
-    keys = [name for name in grid.varying if _is_free(grid, name)]
+    keys = [name for name in grid.varying if is_free(grid, name)]
     along = [name for name in keys if x.expression and name in x.expression.variables]
     if along and not grid.definition.rows:
         keys.remove(along[-1])
@@ -176,8 +181,10 @@ def _groups(grid: Grid, x: Spec, rows: list[Row]) -> dict[tuple[Words, ...], lis
         groups.setdefault(tuple(map(row.values.get, keys)), []).append(row)
 
     def words(key: str, members: list[Row]) -> Words:
-        cell = parameter_cell(members[0].values.get(key))
-        return setting_words(grid, parse_column(key), cell, members)
+        spec = parse_column(key)
+        if (cell := describing_cell(spec, members[0].values, DIGITS)).value is None:
+            return Words(f"no {key} given")
+        return setting_words(grid, spec, cell, members)
 
     return {tuple(words(key, members) for key in keys): members for members in groups.values()}
 
@@ -185,19 +192,23 @@ def _groups(grid: Grid, x: Spec, rows: list[Row]) -> dict[tuple[Words, ...], lis
 def _points(spec: Spec, x: Spec, rows: list[Row], base: int | None) -> list[Point]:
     found = []
     for row in rows:
-        if (cell := row.cells[spec.key]).value is None or (base and _value(cell) <= 0):
+        if (cell := row.cells[spec.key]).value is None or (base and value_of(cell) <= 0):
             continue
-        y, interval = _value(cell), isinstance(cell.value, Number) and cell.value.interval
+        y, interval = value_of(cell), isinstance(cell.value, Number) and cell.value.interval
         ys = [y, *(Decimal(end.scientific()) for end in interval)] if interval else [y] * 3
         if base:
             ys = [_logarithm(height or y, base) for height in ys]
-        found.append(Point(_value(row.cells[x.key]), *ys))
+        found.append(Point(value_of(row.cells[x.key]), *ys))
     return sorted(found)
 
 
-def _value(cell: Cell) -> Decimal:
+def value_of(cell: Cell) -> Decimal:
     assert isinstance(cell.value, Number | int)
     return Decimal(cell.value.plain() if isinstance(cell.value, Number) else cell.value)
+
+
+def kind_of(spec: Spec, cell: Cell) -> str | None:
+    return cell.value.kind if isinstance(cell.value, Number) else spec.kind
 
 
 def _logarithm(value: Decimal, base: int) -> Decimal:
@@ -211,12 +222,12 @@ def _default_scale(
     specs: list[Spec], rows: list[Row], beside: Sequence[Figure], on_log_axis: bool
 ) -> str:
     """The scale "log" for values that span two orders of magnitude with none negative."""
-    if _log_base(specs[0]):
+    if log_base(specs[0]):
         return "linear"
     if on_log_axis or any(figure.y.base for figure in beside):
         return "log"
     cells = (row.cells[spec.key] for row in rows for spec in specs)
-    values = [value for cell in cells if cell.value is not None and (value := _value(cell))]
+    values = [value for cell in cells if cell.value is not None and (value := value_of(cell))]
     values += [y for figure in beside for y in heights(figure.curves)]
     if not values or min(values) <= 0:
         return "linear"
@@ -227,19 +238,6 @@ def _is_probability(spec: Spec) -> bool:
     return not spec.log_base and (not spec.quantity or QUANTITIES[spec.quantity].is_probability)
 
 
-def _log_base(spec: Spec) -> int | None:
-    return 2 if spec.quantity and QUANTITIES[spec.quantity].is_in_bits else spec.log_base
-
-
-def _check_one_axis(specs: list[Spec]) -> None:
-    if not specs:
-        raise ParameterError("there is nothing to plot: no column is a quantity")
-    if other := next((s for s in specs if _log_base(s) != _log_base(specs[0])), None):
-        raise ParameterError(
-            f"{specs[0].key} and {other.key} cannot share an axis: plot them apart"
-        )
-
-
 def _shared_label(specs: list[Spec]) -> Words:
     names = [spec.quantity or "" for spec in specs]
     if all(not name or QUANTITIES[name].is_probability for name in names):
@@ -248,7 +246,7 @@ def _shared_label(specs: list[Spec]) -> Words:
         what = "bit operations"
     else:
         what = "value"
-    base = _log_base(specs[0])
+    base = log_base(specs[0])
     return (
         Words(f"log{base} of {what}", rf"$\log_{{{base}}}$ of {what}")
         if base

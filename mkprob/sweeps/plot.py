@@ -1,7 +1,6 @@
 """Sweeps as figures."""
 
 import os
-from collections import Counter
 from concurrent.futures import Executor
 from dataclasses import replace
 from typing import Any
@@ -19,9 +18,9 @@ from mkprob.parameters import Parameters
 from mkprob.sweeps.curves import check_curves, figure_of
 from mkprob.sweeps.definition import Source, as_in_paper, define
 from mkprob.sweeps.grid import Grid, evaluate_grid
+from mkprob.sweeps.plot_notes import notes_on
 
 EXTENSIONS = {".png": "png", ".pdf": "pdf", ".svg": "svg", ".tex": "latex"}
-_MOST_CAVEATS = 3
 _GREEK = {"eta": "η", "ell": "ℓ"}
 
 
@@ -67,7 +66,7 @@ def plot(
         else:
             save(path, image.render(figure, _title(grid, figure), format))
     if canvas or bare:  # there is no caption to hold them
-        warnings += [caveat.text for caveat in _caveats(grid)]
+        warnings += [note.text for note in notes_on(grid, figure)]
     for warning in warnings:
         warn(warning if path is None else f"{os.fspath(path)}: {warning}")
     return canvas
@@ -85,29 +84,10 @@ def _format(path: FilePath | None, ax: Any) -> str:
     return format
 
 
-def _caveats(grid: Grid) -> list[Words]:
-    """Sentences that give the notes which a table would have on the values drawn."""
-    names: dict[str, list[Words]] = {}
-    for spec in (spec for spec in grid.specs if spec.kind):
-        notes = [cell.note for row in grid.rows if (cell := row.cells[spec.key]).value is not None]
-        for note, count in Counter(filter(None, notes)).items():
-            where = "" if count == len(notes) else ", at some points"
-            names.setdefault(f"{where}: {note.rstrip('.')}.", []).append(grid.heading(spec))
-    if len(names) > _MOST_CAVEATS:
-        return [Words("Some points have caveats, which the table of this sweep gives.")]
-    return [
-        Words(
-            " and ".join(heading.text for heading in headings) + note,
-            " and ".join(map(tex.words, headings)) + tex.prose(note),
-        )
-        for note, headings in names.items()
-    ]
-
-
 def _remarks(grid: Grid, figure: Figure) -> list[Words]:
     has_samples = any(curve.kind == SAMPLE for curve in figure.curves)
     bars = [Words("Bars are 95% Clopper–Pearson intervals.")] if has_samples else []
-    return [*bars, *_caveats(grid)]
+    return [*bars, *notes_on(grid, figure)]
 
 
 def _latex(grid: Grid, figure: Figure, layout: Layout) -> str:

@@ -40,11 +40,42 @@ def test_values_far_below_any_float(tmp_path):
     assert curves(tmp_path / "a.tex")[0][1] == (2003, pytest.approx(-19998 * 0.30103))
 
 
-def test_points_that_cannot_be_shown_are_counted(cli, tmp_path):
-    run = cli(
-        "plot --preset fig1a -t 0..4 --columns t,rank_failure --scale log -o", tmp_path / "a.tex"
-    )
-    assert "2 points have no value" in run.err
+@pytest.mark.parametrize(
+    ("flags", "note"),
+    [
+        (
+            "fig1a -t 0..4 --columns t,rank_failure --scale log",
+            "for $t$ = 0 to 1: exactly 0, which",
+        ),
+        ("fig5 -t 13..15 -s t --columns t,condition_lower --scale log", "to 15: negative, which"),
+        ("fig1a -t 1..4 --columns t,log2(rank_failure)", "for $t$ = 1: no value (the value is 0"),
+        ("fig1a -t 3,4 -s 2..4 --columns s,full_rank --scale log", "at some points: exactly 0"),
+    ],
+)
+def test_the_caption_says_which_values_are_not_drawn(cli, tmp_path, flags, note):
+    assert cli(f"plot --preset {flags} -o", tmp_path / "a.tex") == (0, "", "")
+    assert note in (tmp_path / "a.tex").read_text().partition(r"\caption")[2]
+    bare = cli(f"plot --preset {flags} --bare -o", tmp_path / "a.tex")
+    assert note.replace("$", "") in bare.err
+
+
+def test_bits_are_on_a_linear_axis(cli, tmp_path):
+    sweep = "plot -q 2 -m 1 -n 1200 --eta 1 -k 600 -s 1 -t 1,300 --columns t,log2(sphere_size)"
+    assert cli(sweep, "-o", tmp_path / "a.tex") == (0, "", "")
+    assert abs(read_off(tmp_path / "a.tex", "y")[0] - Decimal("10.2288")) < 1e-3  # log2(1200)
+    committed = Path(__file__).parents[2] / "tables" / "attack-blocks-plot.tex"
+    assert "yticklabels={$10^" not in committed.read_text()
+
+
+def test_a_curve_without_a_value_of_its_parameter_has_a_name(cli, tmp_path):
+    sweep = "plot -q 2 -m 2 -n 8 --ell 2 -k 2 -s 2..4 --columns s,failure"
+    (tmp_path / "a.csv").write_text("t,d\n2,3\n2,\n")
+    for flags, names in [
+        (["-t2", "--ranks", "1,1;uniform"], [r"$\mathbf{t} = (1,1)$", "uniform errors"]),
+        (["--from", tmp_path / "a.csv"], ["$d = 3$", "no d given"]),
+    ]:
+        assert cli(sweep, *flags, "-o", tmp_path / "a.tex").status == 0
+        assert re.findall(r"addlegendentry\{(.*)\}", (tmp_path / "a.tex").read_text()) == names
 
 
 def test_without_matplotlib(cli, tmp_path, monkeypatch):
@@ -53,16 +84,43 @@ def test_without_matplotlib(cli, tmp_path, monkeypatch):
     assert cli(SWEEP, "-o", tmp_path / "a.tex").status == 0
 
 
+RANKS = {"q": 2, "m": 2, "n": 8, "ell": 2, "k": 2, "s": 4, "ranks": "1,1;2,1"}
+FIG5 = {"preset": "fig5", "s": "14..16"}
+
+
 @pytest.mark.parametrize(
-    ("command", "cause"),
+    ("sweep", "cause", "flag", "keyword"),
     [
-        ("plot --preset fig5 -t 12", "varies"),
-        (f"{SWEEP} --columns s,rank_failure,log2(rank_failure)", "cannot share an axis"),
-        (f"{SWEEP} --columns s,failure", "no k given"),
+        ({"preset": "fig5", "t": 12}, "no parameter varies", "-s t..t+5", "s='t..t+5'"),
+        (RANKS | {"columns": "ranks,failure"}, "varies (ranks) is not a number", "-x t", "x='t'"),
+        (RANKS | {"x": "ranks"}, "values are not numbers", "-x ranks", "x='ranks'"),
+        (FIG5 | {"columns": "t,failure"}, "s varies but is not among the", "-x s", "x='s'"),
+        (FIG5 | {"pivot": "s"}, "s varies but is the pivot", "-x s", "x='s'"),
+        (FIG5 | {"x": "d"}, "no d given", "-x d", "x='d'"),
+        (FIG5 | {"columns": "s,t"}, "add a quantity", "--columns", "columns="),
+        (FIG5 | {"columns": "s,failure,log2(failure)"}, "the other a logarithm", "", ""),
+        (FIG5 | {"columns": "s,simulated_success"}, "needs", "--simulated", "simulated="),
+        ({"preset": "fig1a", "s": "4,5", "columns": "s,failure"}, "no k given", "", ""),
+        (
+            FIG5 | {"s": "1,2", "columns": "s,success", "scale": "log"},
+            "no value is above 0",
+            "--scale linear",
+            "scale='linear'",
+        ),
     ],
 )
-def test_refusals(cli, tmp_path, command, cause):
-    cli(command, "-o", tmp_path / "a.tex").refused(cause)
+def test_a_refusal_gives_the_cause_in_the_callers_terms(cli, tmp_path, sweep, cause, flag, keyword):
+    flags = (f"{'-' if len(key) == 1 else '--'}{key} {value}" for key, value in sweep.items())
+    cli(f"plot {' '.join(flags)} -o", tmp_path / "a.tex").refused(cause, flag)
+    with pytest.raises(mkprob.ParameterError, match=re.escape(cause)) as refusal:
+        mkprob.plot(tmp_path / "a.tex", **sweep)
+    assert keyword in str(refusal.value)
+    assert not re.search(r" --?[a-z]", str(refusal.value))
+
+
+def test_the_set_of_a_preset_is_one_point_and_its_name_is_the_figure():
+    with pytest.raises(mkprob.ParameterError, match=r"no parameter varies.*preset='fig5'"):
+        mkprob.plot(mkprob.preset("fig5"))
 
 
 @pytest.mark.parametrize("s", ["14..16", "14..60"])
