@@ -2,17 +2,18 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 from mkprob import counting
 from mkprob.arithmetic.cost import Cost
 from mkprob.arithmetic.exact import Exact
 from mkprob.arithmetic.factoring import factors
-from mkprob.attacks.catalogue import ATTACKS
 from mkprob.checks import choice
 from mkprob.errors import ParameterError, TooLargeError
 from mkprob.parameters import Parameters, block_counts, of_parameters, redundancy
-from mkprob.probabilities import bounds, decoding, distances, error_code, profiles, rank
+from mkprob.probabilities import bounds
+from mkprob.quantities import FORMULAS
 from mkprob.results.certified import Certified, evaluate
 from mkprob.results.rounding import Kind
 
@@ -41,36 +42,7 @@ def _condition_approx(p: Parameters) -> Certified:
     raise ParameterError("condition_approx is not rational in q: it has q in an exponent")
 
 
-OF_A_PROFILE: dict[str, Callable[..., Certified]] = {
-    "profile_probability": profiles.profile_probability,
-    "full_rank_given_profile": rank.full_rank_given_profile,
-    **{name: of_parameters(method.of_profile) for name, method in ATTACKS.items()},
-}
-NAMES: dict[str, Callable[..., Certified]] = {
-    "gaussian_binomial": counting.lazy_gaussian_binomial,
-    "rank_count": counting.lazy_rank_count,
-    "phi": counting.lazy_phi,
-    "sphere_size": counting.lazy_sphere_size,
-    "ball_size": counting.lazy_ball_size,
-    "full_rank": rank.full_rank,
-    "rank_failure": rank.rank_failure,
-    "rank_failure_bound": rank.rank_failure_bound,
-    "rank_probability": error_code.rank_probability,
-    "error_words": error_code.error_words,
-    "condition": decoding.condition,
-    "condition_failure": decoding.condition_failure,
-    "condition_lower": bounds.condition_lower,
-    "condition_upper": bounds.condition_upper,
-    "condition_approx": bounds.condition_approx,
-    "success": decoding.success,
-    "failure": decoding.failure,
-    "distance_failure_bound": distances.distance_failure_bound,
-    **OF_A_PROFILE,
-}
-"""The quantities that `formula` knows, each as the function that gives its value at a given q."""
-_WITHOUT_Q: dict[str, Callable[..., Certified]] = NAMES | {
-    "gaussian_binomial": lambda n, k: counting.lazy_gaussian_binomial(n, k, _ANY_Q),
-    "rank_count": lambda rows, cols, rank: counting.lazy_rank_count(rows, cols, rank, _ANY_Q),
+_SPECIAL_CASES: dict[str, Callable[..., Certified]] = {
     "phi": _phi,
     "condition_lower": _condition_lower,
     "condition_approx": _condition_approx,
@@ -111,7 +83,10 @@ def closed_form(name: str, /, *arguments: Any, **keywords: Any) -> ClosedForm:
     >>> closed_form("rank_failure", Parameters(q=2, m=2, n=4, ell=2, s=3, t=2)).leading_term
     q**(-4)
     """
-    number = _WITHOUT_Q[choice("formula", name, NAMES)](*arguments, **keywords)
+    quantity = FORMULAS[choice("formula", name, FORMULAS)]
+    compute = quantity.compute if quantity.takes_set else partial(quantity.compute, q=_ANY_Q)
+    number = _SPECIAL_CASES.get(name, compute)(*arguments, **keywords)
+    assert isinstance(number, Certified)
     _check_size(name, number)
     top, bottom = evaluate(Exact(None), number).parts()
     common = top.gcd(bottom)

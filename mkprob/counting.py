@@ -35,6 +35,8 @@ def rank_count(rows: int, cols: int, rank: int, q: int) -> mpz:
 def phi(q: int, eta: int, t: int, ell: int) -> mpz:
     """Number of supports of weight t in ell blocks of length eta: the paper's Φ.
 
+    It is the number that the paper's Algorithm 2 computes, here by a faster recurrence.
+
     A support is a subspace of each block. With two blocks of length 2 and t = 2, the profiles
     (2, 0), (1, 1) and (0, 2) give 1 + 3 * 3 + 1.
 

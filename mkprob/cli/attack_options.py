@@ -1,4 +1,4 @@
-"""The flags that `assess` and `size` share."""
+"""The flags that say how attacks are priced."""
 
 import click
 
@@ -18,19 +18,24 @@ def _exponent(text: str) -> float:
     return float(value)
 
 
+ASSUMPTION_OPTIONS = {
+    "omega": option(
+        "--omega",
+        convert=_exponent,
+        metavar="X",
+        help=f"The exponent of linear algebra in the estimates (default {OMEGA}).",
+    ),
+    "error_distance": integer_option(
+        "--error-distance",
+        help="Hamming metric: allow only errors whose rows span a code of this distance.",
+    ),
+}
+"""Those that `table` and `plot` take too."""
+
 attack_options = bundle(
     "attacks",
     {
-        "omega": option(
-            "--omega",
-            convert=_exponent,
-            metavar="X",
-            help=f"The exponent of linear algebra in the estimates (default {OMEGA}).",
-        ),
-        "error_distance": integer_option(
-            "--error-distance",
-            help="Hamming metric: allow only errors whose rows span a code of this distance.",
-        ),
+        **ASSUMPTION_OPTIONS,
         "estimators": click.option(
             "--estimators",
             is_flag=True,

@@ -4,49 +4,54 @@ import click
 
 from mkprob.checks import choice
 from mkprob.cli.options import (
+    Decorator,
     Output,
     bundle,
     integer_list,
+    names_for_help,
     option,
     output_options,
     style_options,
 )
 from mkprob.cli.parameter_options import parameter_options
-from mkprob.closed_forms import NAMES, OF_A_PROFILE, closed_form
-from mkprob.errors import ParameterError, naming
-from mkprob.inputs.expressions import parse
-from mkprob.inputs.ranges import single_point
-from mkprob.limits import MAX_S
+from mkprob.closed_forms import closed_form
+from mkprob.errors import ParameterError, brief
+from mkprob.inputs import other_notations, ranges
 from mkprob.output.cells import Style
 from mkprob.output.table import Table
-from mkprob.quantities import OF_THE_METRIC, QUANTITIES
-from mkprob.reports.formula import formula_sheet, value_sheet
-from mkprob.reports.head import understood
-
-_FLAGS_WITHOUT_A_SET = {"gaussian_binomial": ("n", "k"), "rank_count": ("rows", "cols", "rank")}
-_FLAGS_BESIDE_A_SET = {"rank_probability": ("rank",), "error_words": ("weight",)}
-_FLAGS_BESIDE_A_SET |= dict.fromkeys(OF_A_PROFILE, ("profile",))
+from mkprob.quantities import FORMULAS, QUANTITIES
+from mkprob.reports.formula import formula_sheet, shown_values, value_sheet, values_sheet
+from mkprob.sweeps.formula import cases
 
 
-@click.command(epilog=f"Names: {', '.join(NAMES)}.")
+def _profiles(text: str) -> list[tuple[int, ...]]:
+    return [tuple(integer_list(one)) for one in text.split(";")]
+
+
+def _argument_option(key: str, about: str = "", **settings: Any) -> Decorator:
+    names = [name for name, quantity in FORMULAS.items() if key in quantity.arguments]
+    return option(f"--{key}", help=about or f"For {' and '.join(names)}.", **settings)
+
+
+_ARGUMENT_OPTIONS = {
+    key: _argument_option(key, metavar="N")
+    for quantity in FORMULAS.values()
+    for key in quantity.arguments
+    if key not in ranges.NAMES
+} | {
+    "profile": _argument_option(
+        "profile",
+        "A rank or a guessed dimension for each block.",
+        metavar="1,1,0",
+        convert=_profiles,
+    )
+}
+
+
+@click.command(epilog=f"Names: {names_for_help(FORMULAS)}")
 @click.argument("name")
 @parameter_options()
-@bundle(
-    "extra",
-    {
-        "rows": option("--rows", metavar="N", help="For rank_count."),
-        "cols": option("--cols", metavar="N", help="For rank_count."),
-        "rank": option("--rank", metavar="N", help="For rank_count and rank_probability."),
-        "weight": option("--weight", metavar="N", help="For error_words."),
-        "profile": option(
-            "--profile",
-            metavar="1,1,0",
-            convert=integer_list,
-            help="A rank or a guessed dimension for each block.",
-        ),
-    },
-    dict,
-)
+@bundle("extra", _ARGUMENT_OPTIONS, dict)
 @style_options()
 @output_options
 def formula(
@@ -54,60 +59,48 @@ def formula(
 ) -> None:
     """A quantity as a factored closed form in q, or with -q its value.
 
+    With -q, lists and ranges give a table of values, as they do for `table`.
+
     \b
     Examples:
       mkprob formula gaussian_binomial -n 4 -k 2
-      mkprob formula rank_count --rows 3 --cols 4 --rank 2 -q 2
+      mkprob formula gaussian_binomial -n 6 -k 0..6 -q 2,3 -o binomials.tex
+      mkprob formula rank_count --rows 3 --cols 4 --rank 0..3 -q 2
       mkprob formula phi --eta 2 --ell 3 -t 2
       mkprob formula rank_failure -m 2 -n 4 --ell 2 -s 3 -t 2 --format latex
     """
-    if name in QUANTITIES and name not in NAMES:
+    if name in QUANTITIES and name not in FORMULAS:
         raise ParameterError(f"{name} has no closed form; `mkprob table --columns` gives its value")
-    choice("formula", name, NAMES)
-    if style and "q" not in values:
+    quantity, given = FORMULAS[choice("formula", name, FORMULAS)], values | extra
+    if style and "q" not in given:
         raise ParameterError(f"--{next(iter(style))} is for a value, and needs -q")
-    read = _arguments_without_a_set if name in _FLAGS_WITHOUT_A_SET else _arguments_with_a_set
-    arguments, shown = read(name, values, extra)
-    if "q" in values:
-        sheet = value_sheet(name, NAMES[name](*arguments), shown, Style(**style))
+    own = extra if quantity.takes_set else {key: given[key] for key in given if key != "q"}
+    _check_flags(name, own, quantity.arguments)
+    axes: dict[str, Any] = {
+        key: value if key == "profile" else ranges.parse_axis(key, value)
+        for key, value in given.items()
+    }
+    swept = [key for key, axis in axes.items() if ranges.is_swept(axis)]
+    if swept and "q" not in given:
+        raise _several_closed_forms(swept[0], given[swept[0]])
+    found = cases(name, axes)
+    if swept:
+        sheet = values_sheet(name, found, axes, Style(**style))
+    elif "q" in given:
+        sheet = value_sheet(name, found[0], axes, Style(**style))
     else:
-        sheet = formula_sheet(closed_form(name, *arguments), shown)
+        form = closed_form(name, *found[0].arguments(name))
+        sheet = formula_sheet(form, shown_values(name, found[0], axes))
     output.write(Table(sheet))
 
 
-def _arguments_without_a_set(
-    name: str, values: dict[str, str], extra: dict[str, Any]
-) -> tuple[list[Any], dict[str, Any]]:
-    """The arguments of a function of plain integers, and the values to print with it."""
-    given, keys = values | extra, _FLAGS_WITHOUT_A_SET[name]
-    _check_flags(name, {key: text for key, text in given.items() if key != "q"}, keys)
-    shown: dict[str, Any] = {}
-    for key in (*keys, "q") if "q" in given else keys:
-        shown[key] = _integer(key, given[key], shown)
-    return list(shown.values()), shown
-
-
-def _arguments_with_a_set(
-    name: str, values: dict[str, str], extra: dict[str, Any]
-) -> tuple[list[Any], dict[str, Any]]:
-    """The arguments of a function of a parameter set, and the values to print with it."""
-    _check_flags(name, extra, _FLAGS_BESIDE_A_SET.get(name, ()))
-    placeholders = {"q": 2} | (
-        {"m": 1, "s": MAX_S} if name == "phi" and "preset" not in values else {}
+def _several_closed_forms(key: str, value: Any) -> ParameterError:
+    number = other_notations.ungrouped(value) if isinstance(value, str) else None
+    advice = f"{number} is written without commas, and " if number else ""
+    return ParameterError(
+        f"{key} = {brief(value)} is a list or a range, and a closed form takes one value; "
+        f"{advice}with -q it gives a table of values"
     )
-    p = single_point(placeholders | values).parameters()
-    hidden = placeholders.keys() - ({"q"} & values.keys())
-    if name in (*OF_THE_METRIC, "profile_probability", "full_rank_given_profile"):
-        hidden.add("ranks")  # they give t, and play no other part
-    shown = {key: value for key, value in understood(p).items() if key not in hidden}
-    for key, given in extra.items():
-        shown[key] = tuple(given) if key == "profile" else _integer(key, given, shown)
-    return [p, *(shown[key] for key in extra)], shown
-
-
-def _integer(key: str, text: str, known: dict[str, Any]) -> int:
-    with naming(f"{key} = "):
-        return parse(text).integer(known)
 
 
 def _check_flags(name: str, given: dict[str, Any], wanted: tuple[str, ...]) -> None:

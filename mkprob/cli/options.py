@@ -1,7 +1,7 @@
 """The flags that the commands share."""
 
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import wraps
 from typing import Any
@@ -16,6 +16,7 @@ from mkprob.inputs import expressions
 from mkprob.output.cells import NOTATIONS, Style
 from mkprob.output.formats.layout import Layout, checked_layout
 from mkprob.output.table import EXTENSIONS, FORMATS, Table, for_terminal, remarks
+from mkprob.quantities.quantity import Quantity
 
 Command = Callable[..., Any]
 Decorator = Callable[[Command], Command]
@@ -42,6 +43,12 @@ def integer_option(*names: str, **settings: Any) -> Decorator:
 
 def integer_list(text: str) -> list[int]:
     return [expressions.parse(item).integer({}) for item in expressions.split_list(text)]
+
+
+def names_for_help(quantities: Mapping[str, Quantity]) -> str:
+    """The quantities' names, and a table of where the paper has them."""
+    places = [f"  {name:25}{one.in_paper}" for name, one in quantities.items() if one.in_paper]
+    return "\n".join([f"{', '.join(quantities)}.", "", "\b", "In arXiv:2409.18488:", *places])
 
 
 def given(**values: Any) -> dict[str, Any]:

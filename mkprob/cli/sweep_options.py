@@ -3,11 +3,12 @@
 from pathlib import Path
 from typing import Any
 
-from mkprob.cli.options import option
+from mkprob.cli.attack_options import ASSUMPTION_OPTIONS
+from mkprob.cli.options import names_for_help, option
 from mkprob.errors import ParameterError, brief
 from mkprob.output.formats.common import warn
 from mkprob.output.formats.tex import check_source
-from mkprob.quantities import QUANTITIES
+from mkprob.quantities import COLUMNS
 from mkprob.sweeps.definition import define, is_definition
 
 FILE_OPTIONS = {
@@ -16,7 +17,7 @@ FILE_OPTIONS = {
     ),
     "encoding": option("--encoding", metavar="NAME", help="That file's encoding, if not Unicode."),
 }
-EPILOG = f"Quantities: {', '.join(QUANTITIES)}."
+EPILOG = f"Quantities: {names_for_help(COLUMNS)}"
 
 SWEEP_OPTIONS = FILE_OPTIONS | {
     "columns": option(
@@ -40,6 +41,7 @@ SWEEP_OPTIONS = FILE_OPTIONS | {
         "--caption-latex", metavar="LATEX", help="The caption with mathematics, set as it stands."
     ),
     "label": option("--label", metavar="KEY", help="The LaTeX label."),
+    **ASSUMPTION_OPTIONS,
 }
 
 

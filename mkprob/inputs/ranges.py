@@ -72,7 +72,7 @@ def parse_axes(given: Mapping[str, Any]) -> dict[str, SweptValues]:
         if name in axes:
             raise ParameterError(f"{name} is given twice, once as {key}")
         if value is not None:
-            axes[name] = _lists_axis(name, value) if name in PER_BLOCK else _axis(name, value)
+            axes[name] = parse_axis(name, value)
             if not axes[name]:
                 advice = (
                     "; an iterator can be read only once" if isinstance(value, Iterator) else ""
@@ -81,11 +81,22 @@ def parse_axes(given: Mapping[str, Any]) -> dict[str, SweptValues]:
     return axes
 
 
+def parse_axis(name: str, value: Any) -> SweptValues:
+    """The values of one parameter, or of a quantity's argument such as `rank`."""
+    return _lists_axis(name, value) if name in PER_BLOCK else _axis(name, value)
+
+
 def points(axes: Mapping[str, SweptValues], label: str = "", without: str = "") -> list[Point]:
     """Every combination of the parameters' values. `without` names the unknown of `solve`."""
     names = set(axes) | {without}
     check_complete(names if ranks_give_t(axes.get("ranks", [])) else names - {"ranks"})
-    order = _dependency_order(axes)
+    return combinations(axes, _dependency_order(axes), label)
+
+
+def combinations(
+    axes: Mapping[str, SweptValues], order: Sequence[str], label: str = ""
+) -> list[Point]:
+    """Every combination of the values. Each name of `order` may depend on those before it."""
     check_size(fixed_size(axes))
     found = list(islice(_expand(axes, order, {}, label), 2 * MAX_POINTS + 1))
     kept = [point for point in found if point]
@@ -102,7 +113,7 @@ def single_point(given: Mapping[str, Any], without: str = "") -> Point:
     for name, axis in axes.items():
         if without in _variables(axis):
             raise ParameterError(f"{name} = {brief(given[name])} depends on the unknown {without}")
-        if len(axis) > 1 or isinstance(axis[0], Span | range):
+        if is_swept(axis):
             number = (
                 other_notations.ungrouped(given[name]) if isinstance(given[name], str) else None
             )
@@ -115,6 +126,11 @@ def single_point(given: Mapping[str, Any], without: str = "") -> Point:
     if point.problem:
         raise point.problem
     return point
+
+
+def is_swept(axis: SweptValues) -> bool:
+    """Whether the values were given as a list or a range."""
+    return len(axis) > 1 or isinstance(axis[0], Span | range)
 
 
 def fixed_size(axes: Mapping[str, SweptValues]) -> int:

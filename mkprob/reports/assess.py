@@ -33,12 +33,11 @@ from mkprob.reports.head import ranks_line, understood
 from mkprob.results.certified import Certified, Logarithm, decimals, rounded_log, significant
 from mkprob.results.probability import Shown
 from mkprob.results.rounding import Digits, Kind, Rounding
-from mkprob.sizing.assessment import Assessment, is_counted, shortfalls
+from mkprob.sizing.assessment import NOT_COUNTED, Assessment, is_counted, shortfalls
 
 PLACES = 2
 _JSON_PLACES = 10
 _NO_GUESS = "no guess was found that can succeed"
-_NOT_COUNTED = "not counted, as it needs words lighter than the error distance"
 
 
 def assessment_sheet(result: Assessment, style: Style) -> Sheet:
@@ -141,7 +140,7 @@ def _chance_cell(attack: Attack, style: Style) -> Cell:
 def _note(result: Assessment, attack: Attack) -> str:
     notes = [attack.note if attack.probability else _NO_GUESS]
     if not is_counted(attack.name, result.assumed):
-        notes.append(_NOT_COUNTED)
+        notes.append(NOT_COUNTED)
     return "; ".join(filter(None, notes))
 
 

@@ -1,17 +1,21 @@
 """The report of `mkprob formula`."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from mkprob.closed_forms import ClosedForm
-from mkprob.output.cells import Style, number_cell
+from mkprob.inputs.expressions import VARIABLES, symbol
+from mkprob.output.cells import Style, attempt, noted, number_cell, parameter_cell
 from mkprob.output.formats import tex
 from mkprob.output.models.sheet import Cell, Column, Equation, Sheet, Words, plain_column, text_cell
-from mkprob.quantities import DECODER, DISTANCES
+from mkprob.quantities import DECODER, FORMULAS
+from mkprob.reports.head import understood
 from mkprob.results.certified import Certified
 from mkprob.results.probability import Count
 from mkprob.results.rounding import Kind
 from mkprob.sweeps.columns import parse_column
+from mkprob.sweeps.formula import Case, placeholders
+from mkprob.sweeps.grid import check_digits
 
 _LONGEST_WHOLE = 70  # a count of up to this many digits is printed in full without --exact
 
@@ -51,21 +55,78 @@ def formula_sheet(form: ClosedForm, parameters: Mapping[str, Any]) -> Sheet:
     )
 
 
-def value_sheet(name: str, number: Certified, parameters: Mapping[str, Any], style: Style) -> Sheet:
-    if style == Style() and isinstance(number, Count) and number < 10**_LONGEST_WHOLE:
-        style = Style(exact=True)
-    cell = number_cell(number, style)
+def value_sheet(name: str, case: Case, flags: Mapping[str, Any], style: Style) -> Sheet:
+    number, parameters = _number(name, case), shown_values(name, case, flags)
+    cell = _value_cell(number, style)
     data = {"name": name, "kind": number.kind, "parameters": parameters, "value": cell}
     column = Column("value", Words(name, f"${_symbol(name)}$"), number.kind, about=_about(name))
     return Sheet([column], [[cell]], parameters=parameters, data=data)
 
 
-def _about(name: str) -> Words | None:
-    """What the quantity bounds or approximates, or None if it is exact.
+def values_sheet(name: str, cases: Sequence[Case], flags: Mapping[str, Any], style: Style) -> Sheet:
+    """A row for each case. One that does not apply keeps its reason, unless none applies."""
 
-    An attack's chance is exact here, unlike in a table, because its guess is given.
-    """
-    return parse_column(name).about if name in DECODER | DISTANCES else None
+    def cell(case: Case) -> Cell:
+        note = quantity.note(case.p) if case.p else ""
+        return noted(_value_cell(_number(name, case), style), note)
+
+    quantity = FORMULAS[name]
+    check_digits(len(cases), 1, style.digits)
+    cells = [attempt(cell, case) for case in cases]
+    valid = [case for case, one in zip(cases, cells, strict=True) if one.value is not None]
+    if not valid:
+        cell(cases[0])  # the input is wrong: this raises the reason
+    keys = dict.fromkeys(key for case in cases for key in case.given)
+    varying = [key for key in keys if len({case.given.get(key) for case in cases}) > 1]
+    first, *others = (shown_values(name, case, flags) for case in valid)
+    fixed = {
+        key: value
+        for key, value in first.items()
+        if key not in varying and all(other.get(key) == value for other in others)
+    }
+    heading = Words(name, f"${quantity.symbol(list(map(_argument, quantity.arguments)))}$")
+    columns = [Column(key, _heading(name, key)) for key in varying]
+    columns.append(Column(name, heading, quantity.kind, about=_about(name)))
+    rows = [
+        [*(parameter_cell(case.given.get(key)) for key in varying), one]
+        for case, one in zip(cases, cells, strict=True)
+    ]
+    return Sheet(columns, rows, parameters=fixed)
+
+
+def shown_values(name: str, case: Case, flags: Mapping[str, Any]) -> dict[str, Any]:
+    """The parameters and arguments to print beside a value: those that bear on it."""
+    own = {key: case.given[key] for key in FORMULAS[name].arguments}
+    if case.p is None:
+        return own | case.given
+    hidden = [*placeholders(name, flags), "ranks" if FORMULAS[name].ignores_ranks else ""]
+    return {key: value for key, value in understood(case.p).items() if key not in hidden} | own
+
+
+def _number(name: str, case: Case) -> Certified:
+    number = FORMULAS[name].compute(*case.arguments(name))
+    assert isinstance(number, Certified)
+    return number
+
+
+def _value_cell(number: Certified, style: Style) -> Cell:
+    is_short_count = isinstance(number, Count) and number < 10**_LONGEST_WHOLE
+    return number_cell(number, Style(exact=True) if style == Style() and is_short_count else style)
+
+
+def _argument(key: str) -> str:
+    return symbol(key) if key in VARIABLES else rf"\mathrm{{{key}}}"
+
+
+def _heading(name: str, key: str) -> Words:
+    if key in FORMULAS[name].arguments:
+        return Words(key, f"${_argument(key)}$")
+    return parse_column(key).heading
+
+
+def _about(name: str) -> Words | None:
+    """What the quantity bounds or approximates, or None if it is exact."""
+    return parse_column(name).about if FORMULAS[name].about else None
 
 
 def _symbol(name: str) -> str:

@@ -8,13 +8,12 @@ from mkprob.output.formats.json import cell_data
 from mkprob.output.models.sheet import Cell, Column, Number, Sheet, Words, plain_column, text_cell
 from mkprob.parameters import Parameters
 from mkprob.probabilities.decoding import regime
-from mkprob.quantities import DECODER, DISTANCES, caveat
+from mkprob.quantities import DECODER, DISTANCES
 from mkprob.reports.head import ranks_line, understood
 from mkprob.results.certified import Certified
 from mkprob.sweeps.columns import parse_column
 
 _SHOWN = DECODER | DISTANCES
-_COMPLEMENTS = {"rank_failure": "full_rank", "condition_failure": "condition", "failure": "success"}
 _GLOSSARY = [
     "{full_rank}: the chance that the error has rank t over GF(q^m).",
     "{condition}: the chance that the support condition holds, given full rank.",
@@ -35,9 +34,9 @@ def prob_sheet(p: Parameters, style: Style) -> Sheet:
     numbers: dict[str, Any] = {}
 
     def value_cell(name: str) -> Cell:
-        other = numbers.get(_COMPLEMENTS.get(name, ""))
+        other = numbers.get(_SHOWN[name].complement)
         numbers[name] = _SHOWN[name].compute(p) if other is None else other.complement()
-        return noted(number_cell(numbers[name], style), caveat(name, p))
+        return noted(number_cell(numbers[name], style), _SHOWN[name].note(p))
 
     def row(name: str, cell: Cell) -> list[Cell]:
         spec, number = parse_column(name), numbers.get(name)

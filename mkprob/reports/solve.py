@@ -11,7 +11,7 @@ from mkprob.output.cells import Style, attempt, log_cell, noted, number_cell
 from mkprob.output.models.sheet import Cell, Column, Sheet, plain_column, text_cell
 from mkprob.parameters import Parameters
 from mkprob.probabilities.decoding import failure
-from mkprob.quantities import D_NOT_USED, caveat
+from mkprob.quantities.notes import D_NOT_USED, on_success
 from mkprob.reports.head import ranks_line
 from mkprob.results.rounding import Kind, Rounding
 from mkprob.sizing.solving import Solution
@@ -80,7 +80,7 @@ def _failure_cells(keywords: dict[str, Any], style: Style) -> tuple[Cell, Cell]:
     except (ParameterError, TooLargeError) as error:
         return Cell(None, str(error)), Cell(None, str(error))
     logarithm = attempt(log_cell, value, 2, style.digits, 2)
-    note = caveat("failure", p)
+    note = on_success(p)
     return noted(attempt(number_cell, value, style), note), logarithm._replace(note=note)
 
 

@@ -29,6 +29,7 @@ BROKEN_AT = mpq(1, 2**10)
 """A scheme is broken if the decoder alone reads this share of the ciphertexts."""
 
 VERTICAL = "vertical interleaving only"
+NOT_COUNTED = "not counted, as it needs words lighter than the error distance"
 
 _ADVANCED = {
     "hamming": "information-set decoding past Stern's",

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from gmpy2 import mpq
 
+from mkprob.attacks.estimating.estimate import Assumptions
 from mkprob.checks import choice
 from mkprob.errors import ParameterError, brief, naming
 from mkprob.inputs import expressions, ranges
@@ -25,14 +26,14 @@ from mkprob.output.cells import (
 from mkprob.output.formats import tex
 from mkprob.output.models.sheet import ESTIMATE, SAMPLE, Cell, Number, Words
 from mkprob.parameters import Parameters
-from mkprob.quantities import QUANTITIES, Quantity, caveat
+from mkprob.quantities import COLUMNS, QUANTITIES
+from mkprob.quantities.quantity import Quantity
 from mkprob.results.certified import Certified, constant
 from mkprob.results.probability import Probability
 from mkprob.results.rounding import Kind
 from mkprob.sweeps.simulated import RATES
 
 SIMULATED = {f"simulated_{name}": name for name in RATES}
-_COMPLEMENTS = {"rank_failure": "full_rank", "condition": "condition_failure"}
 _TEXT = ("label", "regime", *ranges.CHOICES, *ranges.PER_BLOCK)
 _TEXT_SYMBOLS = {"blocks": r"$\mathbf{n}$", "ranks": r"$\mathbf{t}$"}
 
@@ -48,10 +49,10 @@ class Spec(NamedTuple):
     complement: bool = False
     log_base: int | None = None
     expression: Expression | None = None
-    argument: Expression | None = None
-    """The quantity's argument, such as t-1 in `error_words(t-1)`."""
+    arguments: tuple[Expression, ...] = ()
+    """The quantity's arguments, such as t-1 in `error_words(t-1)`."""
     about: Words | None = None
-    """What it bounds or approximates, or what an estimate assumes."""
+    """What it bounds or approximates."""
 
 
 @lru_cache(maxsize=1024)
@@ -78,7 +79,7 @@ def parse_column(text: str) -> Spec:
     if name in SIMULATED:
         raise ParameterError(f"column {brief(text)}: 1- and log do not apply to a simulated rate")
     if re.fullmatch(r"\w{2,}|[^\W\d]|", name) and ALIASES.get(name, name) not in VARIABLES:
-        choice("column", name, [*QUANTITIES, *SIMULATED, *_TEXT, *VARIABLES])
+        choice("column", name, [*COLUMNS, *SIMULATED, *_TEXT, *VARIABLES])
     with naming("column "):
         expression = expressions.parse(key)
     return Spec(key, Words(key, f"${expression.latex()}$"), expression=expression)
@@ -86,15 +87,10 @@ def parse_column(text: str) -> Spec:
 
 def _quantity(key: str, name: str, given: str | None, complement: bool, base: int | None) -> Spec:
     quantity = QUANTITIES[name]
-    symbol, kind, argument = quantity.latex, quantity.kind, None
+    kind = quantity.kind
     with naming(f"column {brief(key)}: "):
-        if quantity.argument:
-            if not given:
-                raise ParameterError(f"{name} needs a {quantity.argument}, as in {name}(t-1)")
-            argument = expressions.parse(given)
-            symbol = f"{symbol}({argument.latex()})"
-        elif given is not None:
-            raise ParameterError(f"{name} takes no argument")
+        arguments = _arguments(name, given)
+        symbol = quantity.symbol([argument.latex() for argument in arguments])
         if complement:
             if not quantity.is_probability:
                 raise ParameterError(f"{name} is not a probability")
@@ -105,25 +101,46 @@ def _quantity(key: str, name: str, given: str | None, complement: bool, base: in
                 raise ParameterError(f"{name} is a logarithm already")
             symbol = rf"\log_{{{base}}}" + (f"({symbol})" if " " in symbol else f" {symbol}")
     about = _about(quantity, complement, base)
-    return Spec(key, Words(key, f"${symbol}$"), kind, name, complement, base, None, argument, about)
+    heading = Words(key, f"${symbol}$")
+    return Spec(key, heading, kind, name, complement, base, None, arguments, about)
+
+
+def _arguments(name: str, given: str | None) -> tuple[Expression, ...]:
+    if name not in COLUMNS:
+        raise ParameterError(f"{name} needs a profile, which `mkprob formula` takes")
+    names = COLUMNS[name].arguments
+    items = expressions.split_list(given) if given else []
+    if not names and given is not None:
+        raise ParameterError(f"{name} takes no argument")
+    if len(items) != len(names):
+        needed = f"a {names[0]}" if len(names) == 1 else ", ".join(names)
+        example = ",".join(("m", "n", "t-1")[-len(names) :])
+        raise ParameterError(f"{name} needs {needed}, as in {name}({example})")
+    return tuple(map(expressions.parse, items))
 
 
 def _about(quantity: Quantity, complement: bool, base: int | None) -> Words | None:
-    """The name of what a column bounds or approximates, or of what its estimate assumes.
+    """The name of what a column bounds or approximates.
 
     If B bounds X, then 1 - B bounds 1 - X and log B bounds log X.
     """
     if isinstance(about := quantity.about, str):
-        name = _COMPLEMENTS.get(about, f"1-{about}") if complement else about
+        name = (QUANTITIES[about].complement or f"1-{about}") if complement else about
         return parse_column(f"log{base}({name})" if base else name).heading
-    if about is None or quantity.kind == ESTIMATE:
-        return about
+    if about is None:
+        return None
     text, latex = about.text, tex.words(about)
     if complement:
         text, latex = f"1 - {text}", f"$1$ $-$ {latex}"
     if base:
         text, latex = f"log{base} of {text}", rf"$\log_{{{base}}}$ of {latex}"
     return Words(text, latex)
+
+
+def assumed_words(assumed: Assumptions) -> Words:
+    """What an estimate assumes, for its legend."""
+    distance = f" and error distance {assumed.error_distance}" if assumed.error_distance else ""
+    return Words(f"omega = {assumed.omega}{distance}", rf"$\omega = {assumed.omega}${distance}")
 
 
 def describing_cell(spec: Spec, values: Mapping[str, Any], digits: int) -> Cell:
@@ -138,16 +155,19 @@ def describing_cell(spec: Spec, values: Mapping[str, Any], digits: int) -> Cell:
     return Cell(int(value)) if value.denominator == 1 else fraction_cell(value, digits)
 
 
-def quantity_cell(spec: Spec, p: Parameters, style: Style, computed: dict[str, Any]) -> Cell:
+def quantity_cell(
+    spec: Spec, p: Parameters, style: Style, assumed: Assumptions, computed: dict[str, Any]
+) -> Cell:
     """The cell of a quantity's column for one parameter set.
 
     `computed` caches the row's quantities, since several columns may show the same one.
     """
-    name = spec.quantity
-    assert name
-    arguments = [spec.argument.integer(p.as_dict())] if spec.argument else []
-    if (key := f"{name}{arguments}") not in computed:
-        computed[key] = QUANTITIES[name].compute(p, *arguments)
+    quantity = QUANTITIES[str(spec.quantity)]
+    arguments = [argument.integer(p.as_dict()) for argument in spec.arguments]
+    options = [assumed] if quantity.options else []
+    if (key := f"{spec.quantity}{arguments}") not in computed:
+        inputs = (p, *arguments, *options) if quantity.takes_set else (*arguments, p.q)
+        computed[key] = quantity.compute(*inputs)
     value = computed[key]
     if spec.complement and isinstance(value, Probability):
         value = value.complement()
@@ -160,7 +180,7 @@ def quantity_cell(spec: Spec, p: Parameters, style: Style, computed: dict[str, A
             cell = Cell(cell.value._replace(vacuous=is_vacuous(value)))
     else:
         cell = number_cell(value, style)
-    return noted(cell, caveat(name, p))
+    return noted(cell, quantity.note(p, *options))
 
 
 def _estimate_from_log2(spec: Spec, bits: float) -> float | mpq:

@@ -9,6 +9,7 @@ from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
 
+from mkprob.attacks.estimating.estimate import OMEGA, Assumptions, assumptions
 from mkprob.checks import choice, integer
 from mkprob.errors import ParameterError, brief, naming
 from mkprob.files import FilePath
@@ -49,10 +50,16 @@ class Definition:
     simulated: FilePath | None = None
     x: str | None = None
     scale: str | None = None
+    omega: float | None = None
+    error_distance: int | None = None
 
     @property
     def style(self) -> Style:
         return Style(self.digits, self.exact, self.notation)
+
+    @property
+    def assumed(self) -> Assumptions:
+        return assumptions(self.omega or OMEGA, self.error_distance)
 
 
 _SETTINGS = tuple(setting.name for setting in fields(Definition))
@@ -208,6 +215,10 @@ def _setting(key: str, value: Any) -> Any:
             return check_label(value) if _typed(key, value, str) else None
         case "digits":
             return _as_int_if_whole(value)
+        case "omega":
+            return assumptions(value, None).omega
+        case "error_distance":
+            return assumptions(OMEGA, _as_int_if_whole(value)).error_distance
         case "exact":
             return _typed(key, value, bool)
         case "scale":

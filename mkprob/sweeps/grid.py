@@ -6,15 +6,23 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from mkprob import parallel
+from mkprob.attacks.estimating.estimate import Assumptions
 from mkprob.errors import ParameterError, TooLargeError, as_typed, brief
 from mkprob.inputs import ranges
 from mkprob.inputs.ranges import Point
 from mkprob.inputs.rows import read_rows
 from mkprob.output.cells import Style, attempt
-from mkprob.output.models.sheet import Cell, Words
+from mkprob.output.models.sheet import ESTIMATE, Cell, Words
 from mkprob.parameters import Parameters
 from mkprob.probabilities.decoding import is_guaranteed, regime
-from mkprob.sweeps.columns import SIMULATED, Spec, describing_cell, parse_column, quantity_cell
+from mkprob.sweeps.columns import (
+    SIMULATED,
+    Spec,
+    assumed_words,
+    describing_cell,
+    parse_column,
+    quantity_cell,
+)
 from mkprob.sweeps.definition import Definition
 from mkprob.sweeps.simulated import read_simulations, sample_cell
 from mkprob.validation.simulation import Simulation
@@ -60,7 +68,9 @@ class Grid(NamedTuple):
         return self.definition.headings.get(spec.key, spec.heading)
 
     def about(self, spec: Spec) -> Words | None:
-        """The name of what the column bounds or approximates, by the user's heading if any."""
+        """What the column bounds, approximates or assumes, by the user's heading if it has one."""
+        if spec.kind == ESTIMATE:
+            return assumed_words(self.definition.assumed)
         return spec.about and self.definition.headings.get(spec.about.text, spec.about)
 
 
@@ -99,7 +109,7 @@ def evaluate_grid(
 
     # Short sweeps go point by point, as each point may be slow.
     size = 1 if executor is None else max(1, min(_POINTS_IN_A_TASK, len(points) // 200))
-    evaluate = partial(_evaluate_rows, needed, definition.style, simulations)
+    evaluate = partial(_evaluate_rows, needed, definition.style, definition.assumed, simulations)
     rows: list[Row] = []
     for batch in parallel.run(evaluate, parallel.batches(points, size), executor):
         rows += batch
@@ -153,9 +163,14 @@ def _check(definition: Definition, specs: list[Spec], rows: int) -> None:
         raise ParameterError(
             f"column {key} needs {as_typed('simulated')}, a JSON file from mkprob simulate"
         )
-    if (digits := rows * len(specs) * max(definition.digits, 50)) > MAX_CELL_DIGITS:
+    check_digits(rows, len(specs), definition.digits)
+
+
+def check_digits(rows: int, columns: int, digits: int) -> None:
+    """Refuse a table whose cells would hold too many digits in all."""
+    if (total := rows * columns * max(digits, 50)) > MAX_CELL_DIGITS:
         raise TooLargeError(
-            f"{rows} rows of {len(specs)} columns take about {digits:.1e} digits, "
+            f"{rows} rows of {columns} columns take about {total:.1e} digits, "
             f"past the limit of {MAX_CELL_DIGITS:.0e}"
         )
 
@@ -163,14 +178,19 @@ def _check(definition: Definition, specs: list[Spec], rows: int) -> None:
 def _evaluate_rows(
     specs: list[Spec],
     style: Style,
+    assumed: Assumptions,
     simulations: dict[Parameters, Simulation],
     points: Sequence[Point],
 ) -> list[Row]:
-    return [_evaluate_row(specs, style, simulations, point) for point in points]
+    return [_evaluate_row(specs, style, assumed, simulations, point) for point in points]
 
 
 def _evaluate_row(
-    specs: list[Spec], style: Style, simulations: dict[Parameters, Simulation], point: Point
+    specs: list[Spec],
+    style: Style,
+    assumed: Assumptions,
+    simulations: dict[Parameters, Simulation],
+    point: Point,
 ) -> Row:
     values = point.values | {"label": point.label}
     p, problem = None, ""
@@ -195,7 +215,7 @@ def _evaluate_row(
         if p is None:
             return Cell(None, problem)
         if spec.quantity:
-            return quantity_cell(spec, p, style, computed)
+            return quantity_cell(spec, p, style, assumed, computed)
         if p not in simulations:
             return Cell(None, "not simulated")
         return sample_cell(simulations[p], SIMULATED[spec.key], style.digits)

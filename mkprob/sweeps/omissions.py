@@ -1,12 +1,14 @@
-"""Warnings about what a table leaves out: empty columns, and parameters that vary unseen."""
+"""Warnings about what a table leaves out: empty columns, unseen parameters, unused options."""
 
 import re
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from mkprob.attacks.estimating.estimate import Assumptions
 from mkprob.errors import as_typed
 from mkprob.inputs import ranges
 from mkprob.output.models.sheet import Cell
+from mkprob.quantities import QUANTITIES
 from mkprob.sweeps.columns import parse_column
 from mkprob.sweeps.grid import Grid, Row
 
@@ -33,6 +35,15 @@ def unseen_parameters(grid: Grid) -> Iterator[str]:
         verb, pronoun = ("vary", "them") if len(unseen) > 1 else ("varies", "it")
         advice = f"see {as_typed('columns')}"
         yield f"{names} {verb} between the rows, but no column shows {pronoun}: {advice}"
+
+
+def unused_options(grid: Grid) -> Iterator[str]:
+    """A warning for each option of the attacks that is given, but bears on no column."""
+    quantities = (QUANTITIES[spec.quantity] for spec in grid.specs if spec.quantity)
+    used = {option for quantity in quantities for option in quantity.options}
+    for option in Assumptions._fields:
+        if (value := getattr(grid.definition, option)) and option not in used:
+            yield f"{as_typed(option, value)} bears on none of the columns"
 
 
 def sum_rank_shape(rows: list[Row]) -> tuple[str, Any] | None:

@@ -9,12 +9,12 @@ from mkprob.output.formats.common import cell_text, value_text, warn
 from mkprob.output.models.sheet import ESTIMATE, Cell, Column, Sheet, Words
 from mkprob.output.table import Table
 from mkprob.parallel import Progress
-from mkprob.quantities import ignores_blocks
+from mkprob.quantities import QUANTITIES
 from mkprob.ranks import EVEN
 from mkprob.sweeps.columns import Spec, parse_column
 from mkprob.sweeps.definition import Source, define
 from mkprob.sweeps.grid import Grid, Row, evaluate_grid
-from mkprob.sweeps.omissions import empty_columns, sum_rank_shape, unseen_parameters
+from mkprob.sweeps.omissions import empty_columns, sum_rank_shape, unseen_parameters, unused_options
 
 MAX_PIVOT_VALUES = 100
 
@@ -31,7 +31,7 @@ def table(
 
     The keywords are parameters, each a number, a range, a list or text such as "t..t+3", and the
     keys of a definition: columns, headings, pivot, caption, label, digits, exact, notation,
-    simulated and encoding.
+    simulated, encoding, and omega and error_distance as for `assess`.
 
     >>> print(table(q=2, m=2, n=10, ell=5, t=4, s="t..t+1", digits=3).render("csv"), end="")
     s,rank_failure,rank_failure_bound,note
@@ -49,7 +49,7 @@ def table(
         columns = [_column(grid, spec) for spec in grid.specs]
         rows = [[row.cells[spec.key] for spec in grid.specs] for row in grid.rows]
     by_column = {column.key: [row[i] for row in rows] for i, column in enumerate(columns)}
-    for warning in [*unseen_parameters(grid), *empty_columns(by_column)]:
+    for warning in [*unseen_parameters(grid), *unused_options(grid), *empty_columns(by_column)]:
         warn(warning)
     return Table(Sheet(columns, rows, definition.caption, definition.label, grid.fixed))
 
@@ -78,7 +78,8 @@ def setting_words(grid: Grid, spec: Spec, cell: Cell, rows: list[Row]) -> Words:
 
 def is_shared(spec: Spec, across: str) -> bool:
     """Whether a quantity is the same for every value of that parameter, at a given n."""
-    return ignores_blocks(spec.quantity) and across in ("eta", "ell", "blocks", "metric", "ranks")
+    ignores_blocks = spec.quantity is not None and QUANTITIES[spec.quantity].ignores_blocks
+    return ignores_blocks and across in ("eta", "ell", "blocks", "metric", "ranks")
 
 
 def _leading_columns(grid: Grid) -> list[Spec]:

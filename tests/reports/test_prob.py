@@ -22,7 +22,7 @@ def test_report_says_what_each_number_is(cli):
 def test_extremes(cli):
     out = cli(f"prob {LARGE}").out
     assert "1.44493e-14790" in line(out, "condition_failure")
-    assert "1 − 4.68168e-97" in line(out, "success")
+    assert "1 - 4.68168e-97" in line(out, "success")
     out = cli("prob --preset fig5 -s 10").out
     assert "impossible (s = 10 < t = 14" in out
     assert [line(out, name).split()[2] for name in ("success", "failure")] == ["0", "1"]

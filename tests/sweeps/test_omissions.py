@@ -44,7 +44,9 @@ def test_a_function_of_a_bound_bounds_that_function(cli, column, claim):
 
 
 def test_every_quantity_that_is_not_exact_says_what_it_is_about():
-    assert [name for name, q in QUANTITIES.items() if q.kind != "exact" and not q.about] == []
+    assert [
+        name for name, q in QUANTITIES.items() if q.kind != "exact" and not (q.about or q.options)
+    ] == []
 
 
 def test_estimates_state_their_omega(cli):
