@@ -5,7 +5,7 @@ from itertools import groupby, islice
 from typing import Any
 
 from mkprob import limits
-from mkprob.checks import choice, integer
+from mkprob.checks import choice, has_entries, integer
 from mkprob.errors import ParameterError, brief
 
 METRICS = ("hamming", "rank", "sum-rank")
@@ -73,7 +73,7 @@ def _equal_runs(n: int | None, eta: int | None, ell: int | None) -> Runs:
 def _listed_runs(
     blocks: Iterable[int], n: int | None, eta: int | None, ell: int | None, metric: str | None
 ) -> Runs:
-    if isinstance(blocks, str | bytes) or not isinstance(blocks, Iterable):
+    if not has_entries(blocks):
         raise ParameterError(f"blocks = {brief(blocks)} is not a sequence of block lengths")
     lengths = [integer("block length", length, 1) for length in islice(blocks, limits.MAX_N + 1)]
     if not lengths:

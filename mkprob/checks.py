@@ -1,7 +1,8 @@
 """Checks of single values, shared by everything that takes numbers from a user."""
 
 import operator
-from collections.abc import Collection
+from collections.abc import Collection, Iterable, Sized
+from numbers import Rational, Real
 from typing import Any
 
 import gmpy2
@@ -23,14 +24,31 @@ def integer(name: str, value: Any, least: int | None = None, limit: int | None =
             raise TypeError
         number = operator.index(value)
     except TypeError:
-        is_whole = isinstance(value, float) and value.is_integer()
-        advice = "; convert floats with int() or .astype(int)" if is_whole else ""
+        advice = "; convert floats with int() or .astype(int)" if _is_whole_float(value) else ""
         raise ParameterError(f"{name} = {brief(value)} is not an integer{advice}") from None
     if least is not None and number < least:
         raise ParameterError(f"{name} = {brief(number)} is too small: it must be at least {least}")
     if limit is not None and number > limit:
         raise TooLargeError(f"{name} = {brief(number)} is past the limit of {limit}")
     return number
+
+
+def _is_whole_float(value: Any) -> bool:
+    """Whether it is a float of any library with nothing after the point, as 8.0 is."""
+    try:
+        is_float = isinstance(value, Real) and not isinstance(value, Rational)
+        return is_float and float(value).is_integer()
+    except (TypeError, ValueError):  # an interval
+        return False
+
+
+def has_entries(value: object) -> bool:
+    """Whether the value can be gone through entry by entry. Text does not count.
+
+    SageMath's vectors are no `Iterable`: they have only a length and an index.
+    """
+    is_indexed = isinstance(value, Sized) and hasattr(type(value), "__getitem__")
+    return (isinstance(value, Iterable) or is_indexed) and not isinstance(value, str | bytes)
 
 
 def choice(name: str, value: Any, choices: Collection[str]) -> str:

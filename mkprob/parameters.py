@@ -310,9 +310,10 @@ def singleton_distance(p: Parameters) -> int:
 def _check_weight(p: Parameters) -> None:
     heaviest = sum(min(length, p.s * p.m) * repeats for length, repeats in p._runs)
     if p.t > heaviest:
+        by_rows = f" and at most s*m = {p.s * p.m}" if heaviest < p.n else ""
         raise ParameterError(
             f"t = {brief(p.t)} is a weight that no error has: a block's rank is at most its "
-            f"length and at most s*m = {p.s * p.m}, so t is at most {heaviest}"
+            f"length{by_rows}, so t is at most {heaviest}"
         )
     limit = limits.MAX_T_HAMMING if p.metric == "hamming" else limits.MAX_T
     if p.t > limit:

@@ -7,7 +7,7 @@ from itertools import groupby, islice
 from typing import Any, NamedTuple
 
 from mkprob.arithmetic.bisection import first_true
-from mkprob.checks import integer
+from mkprob.checks import has_entries, integer
 from mkprob.errors import ParameterError, brief
 
 EVEN = "even"
@@ -35,7 +35,7 @@ OfBlock = Callable[[Block], int]
 
 def one_for_each_block(name: str, values: Any, ell: int) -> tuple[int, ...]:
     """The values, if they are ell integers and none is negative."""
-    if isinstance(values, str | bytes) or not isinstance(values, Iterable):
+    if not has_entries(values):
         raise ParameterError(
             f"{name} = {brief(values)} is not a sequence with a rank for each block"
         )

@@ -13,13 +13,14 @@ from mkprob.arithmetic.backend import float_log2, working_precision
 from mkprob.checks import integer
 from mkprob.errors import ParameterError, TooLargeError, brief, naming
 from mkprob.results import enclosure, lazy
-from mkprob.results.foreign import NotRealError, as_fraction, real_value
+from mkprob.results.foreign import NotRealError, as_fraction, for_sage, is_of_sage, real_value
 from mkprob.results.formatting import Shown, format_number
 from mkprob.results.graph import Formula, Operator
 from mkprob.results.kinds import kind_of
 from mkprob.results.lazy import FIRST_PRECISION, Lazy, bits_for, evaluate, settle
 from mkprob.results.logarithm import Logarithm, rounded_log
-from mkprob.results.rounding import Digits, Kind, Rounding, to_double
+from mkprob.results.rounding import Digits, Kind, Rounding, direction, to_double
+from mkprob.results.sage_hooks import SageHooks
 
 __all__ = [
     "Certified",
@@ -53,7 +54,7 @@ class _BuiltFromFractions(type):
         return super().__call__(*arguments, **keywords)
 
 
-class Certified(Lazy, metaclass=_BuiltFromFractions):
+class Certified(Lazy, SageHooks, metaclass=_BuiltFromFractions):
     """A real number whose every printed digit and every comparison is proven.
 
     Arithmetic with it gives another such number, which is computed when asked.
@@ -80,6 +81,12 @@ class Certified(Lazy, metaclass=_BuiltFromFractions):
     def log10(self) -> Logarithm:
         """The logarithm to base 10, as a float with certified digits and the same kind."""
         return Logarithm(self, 10)
+
+    def log(self, base: object) -> Logarithm:
+        """`log2()` or `log10()`, by its base. SageMath's `log(x, base)` calls this."""
+        if base not in (2, 10):
+            raise ParameterError(f"base = {brief(base)} is neither 2 nor 10")
+        return self.log2() if base == 2 else self.log10()
 
     def as_integer_ratio(self) -> tuple[int, int]:
         """The numerator and the denominator of `exact()`, as Python's own integers."""
@@ -147,9 +154,15 @@ class Certified(Lazy, metaclass=_BuiltFromFractions):
 
     def _repr_latex_(self) -> str | None:
         try:
-            return rf"${self._shown(6).latex()}\quad\text{{({self.kind})}}$"
+            return rf"${self._mathematics()}\quad\text{{({self.kind})}}$"
         except TooLargeError:
             return None  # a notebook then shows the repr, which says why
+
+    def _mathematics(self) -> str:
+        return self._shown(6).latex()
+
+    def _as_fraction(self) -> mpq:
+        return self.exact()
 
     def __float__(self) -> float:
         """The nearest float, or for a bound the next one outwards. It is 0.0 below 5e-324."""
@@ -178,11 +191,7 @@ class Certified(Lazy, metaclass=_BuiltFromFractions):
         """The number as an mpf. mpmath calls this to convert it."""
         from mpmath import libmp, mp
 
-        if mode in ("d", "u"):  # towards 0, and away from it
-            mode = "f" if (mode == "d") == (self._sign() > 0) else "c"
-        # The mode "n", to nearest, is also mpmath's default, so there the kind decides.
-        direction = {"f": Kind.LOWER_BOUND, "c": Kind.UPPER_BOUND}.get(mode, self.kind)
-        mantissa, exponent = self._round(Rounding(direction, precision, base=2))
+        mantissa, exponent = self._round(Rounding(direction(mode, self), precision, base=2))
         return mp.make_mpf(libmp.from_man_exp(int(mantissa), exponent))
 
     def _sympy_(self) -> Any:
@@ -234,8 +243,16 @@ class Certified(Lazy, metaclass=_BuiltFromFractions):
 
 
 def _operation(operation: Operator, first: object, second: object) -> Certified:
-    """The unevaluated operation, or NotImplemented if an operand is of an unknown type."""
+    """The unevaluated operation, or NotImplemented if an operand is of an unknown type.
+
+    Sage never converts an operand that it does not know, so for its balls, polynomials and the
+    like that is done here.
+    """
     left, right = _operand(first), _operand(second)
+    if left is None and is_of_sage(first):
+        return operation(first, for_sage(second, first))  # type: ignore[no-any-return]
+    if right is None and is_of_sage(second):
+        return operation(for_sage(first, second), second)  # type: ignore[no-any-return]
     if left is None or right is None:
         return NotImplemented  # type: ignore[no-any-return]
     if operation is operator.truediv and not right:
@@ -281,8 +298,14 @@ def comparable(name: str, value: object) -> Certified | mpq:
         return value
     with naming(f"{name} = "):
         real = real_value(value)
+    if real is None and hasattr(value, "n"):  # an expression or a ball of sympy or of Sage
+        raise ParameterError(
+            f"{name} = {brief(value)} is not an integer, a fraction or a float; "
+            "if a number near it will do, use its .n()"
+        )
     if real is None or isinstance(real, float):
-        raise ParameterError(f"{name} = {brief(value)} is not a number")
+        finite = "finite " if real is not None and math.isinf(real) else ""
+        raise ParameterError(f"{name} = {brief(value)} is not a {finite}number")
     return real
 
 

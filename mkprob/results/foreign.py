@@ -6,6 +6,7 @@ Each library is recognised by its attributes, so that none has to be imported.
 import math
 import numbers
 import operator
+import sys
 from decimal import Decimal
 from typing import Any
 
@@ -35,6 +36,8 @@ def real_value(value: Any) -> mpq | float | None:
         # Asked of the type, because a data frame answers to the names of its columns.
         return all(hasattr(type(value), name) for name in names)
 
+    if is_of_sage(value):
+        return _of_sage(value)
     if has("numerator", "denominator"):
         return mpq(operator.index(value.numerator), operator.index(value.denominator))
     if has("_mpq_"):
@@ -60,6 +63,39 @@ def real_value(value: Any) -> mpq | float | None:
     if isinstance(value, numbers.Real) and has("as_integer_ratio"):  # floats, numpy's too
         return _of_float(value)
     return None
+
+
+def is_of_sage(value: object) -> bool:
+    """Whether the value is an element of one of SageMath's rings or other structures."""
+    module = sys.modules.get("sage.structure.element")
+    return module is not None and isinstance(value, module.Element)
+
+
+def for_sage(number: Any, other: Any) -> Any:
+    """A result in the form that Sage can combine with its element `other`.
+
+    That is the fraction beside a polynomial over QQ, and a ball of the same length beside a ball.
+    """
+    ring = other.base_ring()
+    if ring is None or ring.characteristic():
+        raise TypeError(f"a real number cannot be combined with an element of {other.parent()}")
+    return number._rational_() if ring.is_exact() else ring(number)
+
+
+def _of_sage(value: Any) -> mpq | float | None:
+    """An integer, a fraction, a float or an infinity of Sage. Its other elements give None."""
+    if hasattr(value, "is_numeric"):  # a symbolic expression, such as 2^-x at x = 128
+        is_number = value.is_numeric() or value.is_infinity()
+        return real_value(value.pyobject()) if is_number else None
+    if isinstance(value, numbers.Rational):
+        top, bottom = value.numerator(), value.denominator()  # type: ignore[operator]
+        return mpq(int(top), int(bottom))
+    if hasattr(value, "sign_mantissa_exponent"):
+        if value.is_NaN() or value.is_infinity():
+            return float(value)
+        sign, mantissa, exponent = value.sign_mantissa_exponent()
+        return _scaled(value, sign * mantissa, exponent, base=2)
+    return float(value) if type(value).__name__ in ("PlusInfinity", "MinusInfinity") else None
 
 
 def _is_of_a_complex_type(value: object) -> bool:

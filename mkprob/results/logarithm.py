@@ -12,17 +12,19 @@ from mkprob.arithmetic.backend import working_precision
 from mkprob.arithmetic.balls import Ball
 from mkprob.errors import ParameterError, TooLargeError
 from mkprob.results import enclosure
-from mkprob.results.formatting import format_number
+from mkprob.results.formatting import Shown, format_number
 from mkprob.results.kinds import kind_of
 from mkprob.results.lazy import Lazy, bits_for, constant, first_precision, operation, settle
 from mkprob.results.ordering import Ordered, Relation
 from mkprob.results.rounding import Digits, Kind, Rounding, to_double
+from mkprob.results.sage_hooks import SageHooks
 
 _FLOAT_PLACES = 400  # no float has a significant digit further from the decimal point
 _MAX_COMPARED_BITS = 2**19
+_SHOWN_DIGITS = 15
 
 
-class Logarithm(Ordered, float):
+class Logarithm(SageHooks, float):
     """A float that prints certified digits, any number of them, and keeps its number's kind.
 
     Its comparisons, its roundings and its negative are those of the true logarithm. Other
@@ -57,10 +59,24 @@ class Logarithm(Ordered, float):
     def __format__(self, specification: str) -> str:
         if self._is_minus_infinity():
             return format(-math.inf, specification)
-        return format_number(self._round, self.kind, specification, lambda: f"{self:.15g}")
+        return format_number(
+            self._round, self.kind, specification, lambda: f"{self:.{_SHOWN_DIGITS}g}"
+        )
 
     def __repr__(self) -> str:
         return format(self, "")
+
+    def _mathematics(self) -> str:
+        if self._is_minus_infinity():
+            return r"-\infty"
+        digits = self._round(Rounding(self.kind, _SHOWN_DIGITS)).trimmed()
+        is_whole = 0 <= digits.exponent <= digits.leading_exponent < _SHOWN_DIGITS
+        return digits.fixed() if is_whole else Shown(digits).latex()
+
+    def _as_fraction(self) -> mpq:
+        if not self.is_integer():  # the logarithm of a fraction is whole or irrational
+            raise TypeError(f"the logarithm {self} is not a fraction")
+        return mpq(math.floor(self))
 
     def __hash__(self) -> int:
         """The hash of the nearest float, which equal logarithms of different kinds share."""

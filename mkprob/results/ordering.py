@@ -3,11 +3,12 @@
 import math
 import operator
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 from gmpy2 import mpq
 
-from mkprob.results.foreign import NotRealError, real_value
+from mkprob.results.foreign import NotRealError, for_sage, is_of_sage, real_value
 
 Relation = Callable[[Any, Any], bool]
 
@@ -22,18 +23,22 @@ class Ordered:
         return False
 
     def _compare_with_any(self, other: object, relation: Relation) -> bool:
-        if not isinstance(other, Ordered):
-            try:
-                other = real_value(other)
-            except NotRealError:
-                if relation in (operator.eq, operator.ne):
-                    return relation is operator.ne
-                raise
-            if other is None:
-                return NotImplemented  # type: ignore[no-any-return]
-            if isinstance(other, float):  # infinite or NaN, so that any finite number will do
-                return relation(-math.inf if self._is_minus_infinity() else 0, other)
-        return self._compare(other, relation)
+        if isinstance(other, Ordered):
+            return self._compare(other, relation)
+        try:
+            real = real_value(other)
+        except NotRealError:
+            if relation in (operator.eq, operator.ne):
+                return relation is operator.ne
+            raise
+        if isinstance(real, float):  # infinite or NaN, so that any finite number will do
+            return relation(-math.inf if self._is_minus_infinity() else 0, real)
+        if real is not None:
+            return self._compare(real, relation)
+        if is_of_sage(other):
+            with suppress(TypeError):  # Sage cannot compare the two either
+                return relation(for_sage(self, other), other)
+        return NotImplemented  # type: ignore[no-any-return]
 
     def __eq__(self, other: object) -> bool:
         return self._compare_with_any(other, operator.eq)

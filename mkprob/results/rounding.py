@@ -2,7 +2,7 @@
 
 import math
 from enum import StrEnum
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from gmpy2 import mpq, mpz
 
@@ -142,6 +142,14 @@ class Rounding(NamedTuple):
         if 2 * remainder == bottom:  # a tie goes to the even neighbour
             return floor + floor % 2
         return floor
+
+
+def direction(mode: str, number: Any) -> Kind:
+    """The kind that rounds the number as mpmath's mode "f", "c", "d", "u" or "n" asks."""
+    if mode in ("d", "u"):  # towards 0, and away from it
+        mode = "f" if (mode == "d") == (number > 0) else "c"
+    # The mode "n", to nearest, is also every library's default, so there the kind decides.
+    return {"f": Kind.LOWER_BOUND, "c": Kind.UPPER_BOUND}.get(mode) or Kind(number.kind)
 
 
 def to_double(kind: Kind) -> Rounding:

@@ -28,4 +28,4 @@ class Constant(sympy.AtomicExpr):  # type: ignore[misc]
         return repr(self.result)
 
     def _latex(self, _: Any) -> str:
-        return rf"\langle {self.result._shown(6).latex()} \rangle"
+        return rf"\langle {self.result._mathematics()} \rangle"

@@ -3,6 +3,7 @@
 import json
 import operator
 import statistics
+import sys
 from decimal import Decimal
 from fractions import Fraction
 
@@ -16,6 +17,7 @@ import sympy
 
 import mkprob
 from mkprob import ParameterError, TooLargeError
+from mkprob.results.certified import comparable
 from mkprob.results.rounding import Kind
 from tests.results.inexact import lazy
 
@@ -79,6 +81,48 @@ def test_every_bit_of_a_long_number_is_taken():
 def test_a_number_that_is_not_exactly_one_is_refused_with_the_reason(number, reason, operation):
     with pytest.raises(ParameterError, match=f"not exactly one number, because it {reason}"):
         operation(lazy(THIRD), number)
+
+
+@pytest.mark.parametrize(
+    "number",
+    [-0.375, VALUE, Decimal("-0.375"), gmpy2.mpq(-3, 8), sympy.Rational(-3, 8), mpmath.mpf(-0.375),
+     np.float32(-0.375), lazy(VALUE)],
+    ids=type_name,
+)  # fmt: skip
+def test_any_number_is_comparable_exactly(number):
+    found = comparable("target", number)
+    assert lazy(VALUE - THIRD**99) < found == gmpy2.mpq(-3, 8)
+
+
+def test_a_result_is_comparable_without_its_fraction():
+    tiny = lazy(THIRD) ** 10**12
+    assert 0 < comparable("target", tiny) < 2 * tiny
+
+
+@pytest.mark.parametrize(
+    ("value", "message"),
+    [
+        ("0.5", "'0.5' is not a number"),
+        (float("nan"), "nan is not a number"),
+        (float("inf"), "inf is not a finite number"),
+        (1j, "1j is not a real number"),
+        (sympy.exp(-80), r"exp\(-80\) is not an integer, a fraction or a float; .* use its .n"),
+        (flint.arb("0.5 +/- 0.4"), ".* is a ball with a radius"),
+    ],
+    ids=type_name,
+)
+def test_what_is_not_comparable_is_refused_by_name(value, message):
+    with pytest.raises(ParameterError, match=f"^target = {message}"):
+        comparable("target", value)
+
+
+def test_the_methods_that_sage_calls_are_clear_without_it(monkeypatch):
+    monkeypatch.delitem(sys.modules, "sage.rings.real_mpfr", raising=False)
+    with pytest.raises(ImportError, match="needs SageMath"):
+        lazy(THIRD).n(digits=30)
+    assert (lazy(8).log(2), lazy(100).log(10)) == (3, 2)
+    with pytest.raises(ParameterError, match="base = 3 is neither 2 nor 10"):
+        lazy(THIRD).log(3)
 
 
 def test_a_target_is_refused_in_the_same_way():

@@ -197,3 +197,11 @@ def test_a_logarithm_compares_as_the_true_value_not_as_its_float():
     assert above.log2() > lazy(Fraction(1, 2**128)).log2() == -128
     hair = mkprob.full_rank(Parameters(q=2**256, m=1024, n=40, eta=1, s=10**5, t=10)).log2()
     assert 0 > hair > -Fraction(1, 10**400)
+
+
+@pytest.mark.parametrize("kind", Kind)
+def test_every_text_of_a_result_near_one_is_ascii(kind):
+    near_one = lazy(1 - Fraction(1, 10**40), kind)
+    for x in (near_one, 1 * near_one, -near_one, near_one.log2()):
+        assert f"{x} {x!r} {x:>30} {x:.3e} {x._latex_()}".isascii()
+    assert str(near_one) == "1 - 1.00000e-40"
