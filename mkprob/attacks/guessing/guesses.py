@@ -1,4 +1,8 @@
-"""The guesses that an attack may make, as tallies: which to try first, and their neighbours."""
+"""The guesses that an attack may make, as tallies: which to try first, and their neighbours.
+
+A tally counts the blocks of each kind that get each dimension. On four blocks of length 3, the
+guess (3, 3, 1, 0) is the tally {(block, 3): 2, (block, 1): 1, (block, 0): 1}.
+"""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
@@ -26,17 +30,22 @@ Move = Counter[tuple[Block, int]]
 
 @dataclass(frozen=True)
 class Guesses:
-    """Each block's dimension is at most its `cap`, and their `price` is at most `budget`."""
+    """The guesses whose `price` is at most `budget`, and with no block above its `cap`.
+
+    A guess of row spaces pays 1 for a dimension, and one of column spaces the block's length.
+    """
 
     counts: BlockCounts
     budget: int
     budget_name: str
+    """The budget's formula, such as "n - k", for messages."""
     rows: int | None = None
     """sm, for a guess of column spaces."""
     outside: int = 0
     """How much of the error's weight the attack can bear outside the guess."""
 
     def cap(self, block: Block) -> int:
+        """The greatest dimension that can be guessed in that block."""
         return self.rows or block.size
 
     def unit(self, block: Block) -> int:
@@ -74,7 +83,8 @@ class Guesses:
         least = concentrated(densest_first(self.counts), inside)
         if (spare := budget - self.price(least)) < 0:
             return self.concentrated(budget)
-        order = sorted(least, key=lambda key: -Fraction(key[1], self.unit(key[0])))
+        gain_for_price = {(block, v): Fraction(v, self.unit(block)) for block, v in least}
+        order = sorted(least, key=gain_for_price.__getitem__, reverse=True)
         return topped_up({key: least[key] for key in order}, spare, self.cap, self.unit)
 
     def concentrated(
@@ -94,20 +104,18 @@ class Guesses:
     def moves(self, guess: Tally) -> Iterator[Move]:
         """Changes to a tally: one block gives up dimensions, another gains some, or both."""
         for giver, taker in product([None, *guess], repeat=2):
-            given = dict.fromkeys([1, giver[1]]) if giver else [0]
-            for less in given:
-                move: Move = Counter()
-                freed = 0
-                if giver:
-                    move.update({giver: -1})
-                    move.update({(giver[0], giver[1] - less): 1})
-                    freed = less * self.unit(giver[0])
+            for move, freed in self._losses(*giver) if giver else [(Move(), 0)]:
                 if taker:
-                    more = max(1, min(freed // self.unit(taker[0]), self.cap(taker[0]) - taker[1]))
-                    move.update({taker: -1})
-                    move.update({(taker[0], taker[1] + more): 1})
+                    block, v = taker
+                    gained = max(1, min(freed // self.unit(block), self.cap(block) - v))
+                    move.update(_one_block_changed(block, v, v + gained))
                 if any(move.values()):
                     yield move
+
+    def _losses(self, block: Block, v: int) -> Iterator[tuple[Move, int]]:
+        """One block gives up one of its v dimensions, or all. Also the price that this frees."""
+        for lost in dict.fromkeys([1, v]):
+            yield _one_block_changed(block, v, v - lost), lost * self.unit(block)
 
     def moved(self, guess: Tally, move: Move, times: int) -> Tally | None:
         """The guess after so many of that move, if it is still a valid one."""
@@ -120,7 +128,7 @@ class Guesses:
 
     def larger(self, guess: Tally) -> list[Tally]:
         """The valid guesses that have one dimension more."""
-        moves = (Counter({(block, v): -1, (block, v + 1): 1}) for block, v in guess)
+        moves = (_one_block_changed(block, v, v + 1) for block, v in guess)
         return [after for move in moves if (after := self.moved(guess, move, 1))]
 
     def all(self, most: int) -> list[Tally] | None:
@@ -135,6 +143,12 @@ class Guesses:
             if len(found) > most:
                 return None
         return found
+
+
+def _one_block_changed(block: Block, before: int, after: int) -> Move:
+    move = Move({(block, before): -1})
+    move[block, after] += 1
+    return move
 
 
 def supports(p: Parameters, spare: int = 0, outside: int = 0) -> Guesses:

@@ -14,16 +14,16 @@ from mkprob.ranks import Block, Tally
 class OutsideWeights(Generic[V]):
     """The errors of weight t with `rows` rows over GF(q), for each u up to `most`.
 
-    Blocks guessed whole have b = 0 and blocks left alone a = 0, so only the others need a sum in
-    two variables. A given rank ties a to b, and all such blocks go with those others.
+    Blocks guessed whole have b = 0 and unguessed blocks a = 0, so only the others need a joint
+    sum in two variables. A given rank ties a to b, so a block with one is in the joint sum too.
     """
 
     def __init__(self, ar: Arithmetic[V], guess: Tally, t: int, rows: int, most: int) -> None:
         self._ar, self._t, self._rows = ar, t, rows
         whole: list[BlockGroup[V]] = []
-        self._alone: dict[int, int] = {}
+        self._unguessed: dict[int, int] = {}  # the number of blocks of each length
         self._joint: Tally = {}
-        self._max_a = self._max_b = 0
+        self._max_a = self._max_b = 0  # of the blocks in the joint sum together
         for (block, v), count in guess.items():
             if block.rank is not None or 0 < v < block.size:
                 self._joint[block, v] = count
@@ -32,14 +32,14 @@ class OutsideWeights(Generic[V]):
             elif v:
                 whole.append(BlockGroup(count, v, rows))
             else:
-                self._alone[block.size] = count
-        self._in_whole = capacity(whole)
-        self._in_alone = sum(n * count for n, count in self._alone.items())
-        least = max(0, t - self._in_whole - self._max_a)
-        self.weights = range(least, min(most, self._in_alone + self._max_b) + 1)
+                self._unguessed[block.size] = count
+        self._room_in_whole = capacity(whole)
+        self._room_in_unguessed = sum(n * count for n, count in self._unguessed.items())
+        least = max(0, t - self._room_in_whole - self._max_a)
+        self.weights = range(least, min(most, self._room_in_unguessed + self._max_b) + 1)
         """The values of u that leave no more inside the guess, or outside, than it can hold."""
-        self._whole = ar.profile_sums(whole, t, max(0, t - most - self._max_a))
-        self._block = cache(self._one_block)
+        self._whole_sums = ar.profile_sums(whole, t, max(0, t - most - self._max_a))
+        self._block_weight = cache(self._one_block)
 
     def _one_block(self, n: int, v: int, a: int, b: int) -> V:
         """One block's weight: q^((v-a)b) [v, a] [n-v, b], times q^rows - q^j for b <= j < a + b."""
@@ -55,27 +55,31 @@ class OutsideWeights(Generic[V]):
         """
         ar, t = self._ar, self._t
 
-        def alone(n: int, count: int) -> BlockGroup[V]:
+        def unguessed(n: int, count: int) -> BlockGroup[V]:
             return BlockGroup(count, n, factor=lambda b: factor(n, b))
 
         def joint(block: Block, v: int, count: int) -> JointGroup[V]:
             def weight(a: int, b: int) -> V:
-                return self._block(block.size, v, a, b) * factor(block.size - v, b)
+                return self._block_weight(block.size, v, a, b) * factor(block.size - v, b)
 
             return JointGroup(count, v, block.size - v, weight, block.rank)
 
-        outside = ar.profile_sums([alone(n, count) for n, count in self._alone.items()], top)
-        mixed = ar.joint_profile_sums([joint(*key, c) for key, c in self._joint.items()], t, top)
+        unguessed_sums = ar.profile_sums(
+            [unguessed(*each) for each in self._unguessed.items()], top
+        )
+        joint_sums = ar.joint_profile_sums(
+            [joint(*key, c) for key, c in self._joint.items()], t, top
+        )
 
         def count(u: int) -> V:
-            a_values = range(max(0, t - u - self._in_whole), min(self._max_a, t - u) + 1)
-            b_values = range(max(0, u - self._in_alone), min(self._max_b, u) + 1)
+            a_values = range(max(0, t - u - self._room_in_whole), min(self._max_a, t - u) + 1)
+            b_values = range(max(0, u - self._room_in_unguessed), min(self._max_b, u) + 1)
             return ar.bilinear_sum(
-                mixed,
+                joint_sums,
                 a_values,
-                lambda a: self._whole(t - u - a),
+                lambda a: self._whole_sums(t - u - a),
                 b_values,
-                lambda b: outside(u - b),
+                lambda b: unguessed_sums(u - b),
             )
 
         return count

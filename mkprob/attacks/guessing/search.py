@@ -1,37 +1,64 @@
 """Finding a good guess for an attack.
 
+If there are few guesses, all are tried. Otherwise the search has two phases:
+
+1. `_score_starting_points` chooses a total dimension, and spreads it in three plain ways.
+2. `_search_locally` moves dimensions between blocks, from those guesses and a few more.
+
 Floats steer the search. That is safe because every guess is a valid attack, and what is reported
 for the chosen one is certified. Effort is counted in estimated seconds, never by the clock, so
 every machine finds the same guess.
 """
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
+from fractions import Fraction
 from typing import NamedTuple
 
 from mkprob import limits
 from mkprob.arithmetic.climbing import peak
+from mkprob.attacks.guessing.guesses import Guesses
 from mkprob.attacks.guessing.method import Method
 from mkprob.counting import lazy_error_count
 from mkprob.errors import TooLargeError
 from mkprob.parameters import Parameters, block_counts
-from mkprob.ranks import Block, Tally
+from mkprob.ranks import Tally
 from mkprob.results.certified import estimated_seconds, rough_log2
 from mkprob.results.probability import Probability
 
-_EXHAUSTIVE = 250  # guesses
-_SLOWER = 5  # times, for one guess of an attack that `is_slow`
-_BASIC_SECONDS = limits.MAX_SECONDS / 4  # for whole blocks and the even spread
-_EXTRA_SECONDS = 0.4  # for everything else
-_OVERHEAD_SECONDS = 5e-4  # of one guess, beyond its formula
-_GAIN = 1e-9  # in bits: less is noise
-_NEARLY_SURE = -1e-3  # log2 of a chance that no guess could improve by a printed digit
+# So many guesses come only from a small set, where trying all takes a fraction of a second.
+_FEW_GUESSES = 250
+# One guess of an attack that `is_slow` takes about as long as so many of another.
+_SLOWDOWN = 5
+# `assess` runs several searches, so one has only a part of the time that a result may take.
+_STARTING_SECONDS = limits.MAX_SECONDS / 4
+# The local search seldom gains much, and `assess` should answer at once.
+_LOCAL_SECONDS = 0.4
+# Setting up a formula takes this long for each entry of the tally, however cheap it is to run.
+_SETUP_SECONDS = 5e-4
+# A smaller gain may be the rounding of floats, and would let the search wander among ties.
+_NOISE_BITS = 1e-9
+# No guess can improve on such a chance by a printed digit of the work.
+_LOG2_NEARLY_SURE = -1e-3
+# Even spreads are slow to score. Further behind than this, another total is unlikely to save them.
+_EVEN_SPREAD_LAG_BITS = 8
+# Starts between whole blocks and the even spread: blocks filled to 7/8, 6/8, ..., 1/8 of the most.
+_PARTIAL_FILLS = [Fraction(eighths, 8) for eighths in range(7, 0, -1)]
 
 
 class Found(NamedTuple):
     guess: Tally
     probability: Probability
     note: str = ""
+    """What the search left out for lack of time, if anything."""
+
+
+class _StartingPoints(NamedTuple):
+    """Three ways to spread one total dimension over the blocks."""
+
+    promising: Tally
+    even: Tally
+    short_blocks_first: Tally
 
 
 def first_guess(method: Method, p: Parameters) -> Found:
@@ -41,117 +68,146 @@ def first_guess(method: Method, p: Parameters) -> Found:
     return Found(guess, method.chance(p, guess, lazy_error_count(p)))
 
 
-def best_guess(method: Method, p: Parameters, exhaustive: int = _EXHAUSTIVE) -> Found:
-    """The best of all guesses if there are few, or else the best that a local search finds."""
-    search = _Search(method, p)
-    if every := search.guesses.all(exhaustive // _SLOWER if method.is_slow else exhaustive):
+def best_guess(method: Method, p: Parameters, exhaustive: int = _FEW_GUESSES) -> Found:
+    """The best of all guesses if there are at most `exhaustive`, or else of a local search."""
+    guesses = method.guesses(p)
+    if every := guesses.all(exhaustive // _SLOWDOWN if method.is_slow else exhaustive):
+        scores = _Scores(method, p, enough=math.inf)
         for guess in every:
-            if method.likely_total or not search.guesses.larger(guess):
-                search.score(guess)
-        return search.result("some guesses were too slow to try")
-    search.run_basic()
-    note = search.result("whole blocks or even spreads were too slow to search in full").note
-    search.run_extra()
-    return search.result("")._replace(note=note)
+            if method.likely_total or not guesses.larger(guess):
+                scores.of(guess)
+        return scores.best("some guesses were too slow to try" if scores.has_skipped else "")
+    scores = _Scores(method, p, enough=_LOG2_NEARLY_SURE)
+    starts = _score_starting_points(method, p, guesses, scores)
+    cut_short = "whole blocks or even spreads were too slow to search in full"
+    found = scores.best(cut_short if scores.has_skipped else "")
+    scores.seconds_left = _LOCAL_SECONDS
+    _search_locally(method, guesses, scores, starts)
+    return scores.best(found.note)
 
 
-class _Search:
-    def __init__(self, method: Method, p: Parameters) -> None:
-        self.guesses = method.guesses(p)
-        self._p = p
-        self._method, self._errors = method, lazy_error_count(p)
-        self._shared_seconds = estimated_seconds(self._errors)
-        self._seconds_left = _BASIC_SECONDS
-        self._too_slow = 0.0
-        self._enough = math.inf
-        self._scores: dict[frozenset[tuple[tuple[Block, int], int]], float] = {}
-        self._best: tuple[float, Found] | None = None
-        self._starts: list[Tally] = []
+class _Scores:
+    """About log2 of each guess's chance, until the time is spent or one is above `enough`."""
 
-    def score(self, guess: Tally) -> float:
-        """About log2 of the guess's chance, or -inf if there is no time to compute it."""
+    def __init__(self, method: Method, p: Parameters, enough: float) -> None:
+        self.seconds_left = _STARTING_SECONDS
+        self._method, self._p, self._enough = method, p, enough
+        self._errors = lazy_error_count(p)
+        self._errors_seconds = estimated_seconds(self._errors)
+        self._slowest_skipped_seconds = 0.0
+        self._known: dict[frozenset[object], float] = {}
+        self._best: Found | None = None
+        self._best_score = -math.inf
+
+    def of(self, guess: Tally) -> float:
+        """The score of that guess, or -inf if it is not computed."""
         key = frozenset(guess.items())
-        if key not in self._scores:
-            if self._is_done():
-                return -math.inf
-            probability = self._method.chance(self._p, guess, self._errors)
-            seconds = estimated_seconds(probability)
-            if self._best:
-                seconds -= self._shared_seconds
-            self._seconds_left -= _OVERHEAD_SECONDS * len(guess)
-            if seconds > self._seconds_left:
-                self._too_slow = max(self._too_slow, seconds)
-                return -math.inf
-            self._seconds_left -= max(seconds, 0)
-            self._scores[key] = score = rough_log2(probability)
-            if self._best is None or score > self._best[0] + _GAIN:
-                self._best = score, Found(guess, probability)
-        return self._scores[key]
+        if key in self._known:
+            return self._known[key]
+        if self.is_done:
+            return -math.inf
+        probability = self._method.chance(self._p, guess, self._errors)
+        seconds = estimated_seconds(probability)
+        if self._best:  # the number of errors was computed for the first guess
+            seconds -= self._errors_seconds
+        self.seconds_left -= _SETUP_SECONDS * len(guess)
+        if seconds > self.seconds_left:
+            self._slowest_skipped_seconds = max(self._slowest_skipped_seconds, seconds)
+            return -math.inf
+        self.seconds_left -= max(seconds, 0)
+        self._known[key] = score = rough_log2(probability)
+        if self._best is None or score > self._best_score + _NOISE_BITS:
+            self._best, self._best_score = Found(guess, probability), score
+        return score
 
-    def _is_done(self) -> bool:
-        return self._seconds_left <= 0 or bool(self._best and self._best[0] > self._enough)
+    @property
+    def is_done(self) -> bool:
+        return self.seconds_left <= 0 or self._best_score > self._enough
 
-    def result(self, note_if_cut: str) -> Found:
+    @property
+    def has_skipped(self) -> bool:
+        """Whether a guess would have taken longer than the time that was left."""
+        return self._slowest_skipped_seconds > 0
+
+    def best(self, note: str) -> Found:
         if self._best is None:
             raise TooLargeError(
-                f"one guess would take about {self._too_slow:.0f} s, past the limit of "
-                f"{_BASIC_SECONDS:.0f} s for an attack"
+                f"one guess would take about {self._slowest_skipped_seconds:.0f} s, past the limit "
+                f"of {_STARTING_SECONDS:.0f} s for an attack"
             )
-        return self._best[1]._replace(note=note_if_cut if self._too_slow else "")
+        return self._best._replace(note=note)
 
-    def run_basic(self) -> None:
-        """Score whole blocks and the even spread, at the total dimension that suits the former."""
-        guesses, p, total = self.guesses, self._p, self.guesses.budget
-        self._enough = _NEARLY_SURE
-        if self._method.likely_total:
-            likely = self._method.likely_total(p)
-            if p.s >= p.t:
-                self.score(guesses.concentrated(0))
-                if self._method.is_slow:  # whole blocks are far quicker, and often as sure
-                    self.score(guesses.concentrated(likely - likely % max(block_counts(p))))
-            totals = [likely, min(total, max(0, p.t - p.s)), total]
-            start = max(totals, key=lambda v: self.score(guesses.promising(v)))
-            total = self._climb(guesses.promising, start)
-        short_first = guesses.concentrated(total, long_first=False)
-        self._starts = [guesses.promising(total), guesses.even(total), short_first]
-        for guess in self._starts[::2] if self._method.is_slow else self._starts:
-            self.score(guess)
 
-    def run_extra(self) -> None:
-        """Improve on those and other starts by local search, for as long as its time lasts."""
-        self._seconds_left, guesses = _EXTRA_SECONDS, self.guesses
-        total, starts = guesses.price(self._starts[0]), list(self._starts)
-        if self._method.likely_total:
-            longest = max(guesses.counts).size
-            whole = (total // longest * longest + shift * longest for shift in (0, 1, -1))
-            starts += [guesses.concentrated(v) for v in whole if 0 <= v <= guesses.budget]
-            if self.score(starts[1]) > max(map(self.score, starts)) - 8:
-                starts.append(guesses.even(self._climb(guesses.even, total)))
-        self._improve(max(starts, key=self.score))
-        top = max(map(guesses.cap, guesses.counts))
-        starts += [
-            guesses.concentrated(total, -(-top * eighths // 8)) for eighths in range(7, 0, -1)
-        ]
-        for guess in sorted(starts, key=self.score, reverse=True):
-            self._improve(guess)
+def _score_starting_points(
+    method: Method, p: Parameters, guesses: Guesses, scores: _Scores
+) -> _StartingPoints:
+    """The starting points, at the total dimension that suits the promising guess."""
+    total = guesses.budget
+    if method.likely_total:
+        likely = method.likely_total(p)
+        if p.s >= p.t:  # the attack may then be nearly sure, which ends the search
+            scores.of(guesses.concentrated(0))
+            if method.is_slow:  # whole blocks are far quicker, and often as sure
+                scores.of(guesses.concentrated(likely - likely % max(block_counts(p))))
+        excess_weight = min(guesses.budget, max(0, p.t - p.s))
+        totals = [likely, excess_weight, guesses.budget]
+        start = max(totals, key=lambda each: scores.of(guesses.promising(each)))
+        total = _best_total(guesses, scores, guesses.promising, start)
+    starts = _StartingPoints(
+        promising=guesses.promising(total),
+        even=guesses.even(total),
+        short_blocks_first=guesses.concentrated(total, long_first=False),
+    )
+    scores.of(starts.promising)
+    if not method.is_slow:
+        scores.of(starts.even)
+    scores.of(starts.short_blocks_first)
+    return starts
 
-    def _climb(self, family: Callable[[int], Tally], total: int) -> int:
-        """The total dimension, searched from `total`, at which the family's guess is the best."""
-        return peak(lambda v: self.score(family(v)), range(self.guesses.budget + 1), total, _GAIN)
 
-    def _improve(self, guess: Tally) -> None:
-        while not self._is_done() and (better := next(iter(self._better(guess)), None)):
-            guess = better
+def _search_locally(
+    method: Method, guesses: Guesses, scores: _Scores, starts: _StartingPoints
+) -> None:
+    """Improve the best start, and then all of them with partly filled blocks, while time lasts."""
+    total, candidates = guesses.price(starts.promising), list(starts)
+    if method.likely_total:  # the best total then depends on how it is spread
+        longest = max(guesses.counts).size
+        rounded = total - total % longest
+        in_whole_blocks = (rounded, rounded + longest, rounded - longest)
+        candidates += [guesses.concentrated(v) for v in in_whole_blocks if 0 <= v <= guesses.budget]
+        if scores.of(starts.even) > max(map(scores.of, candidates)) - _EVEN_SPREAD_LAG_BITS:
+            candidates.append(guesses.even(_best_total(guesses, scores, guesses.even, total)))
+    _improve(guesses, scores, max(candidates, key=scores.of))
+    most = max(map(guesses.cap, guesses.counts))
+    candidates += [guesses.concentrated(total, math.ceil(fill * most)) for fill in _PARTIAL_FILLS]
+    for guess in sorted(candidates, key=scores.of, reverse=True):
+        _improve(guesses, scores, guess)
 
-    def _better(self, guess: Tally) -> Iterable[Tally]:
-        """Neighbours that gain, each with its move doubled for as long as that gains too."""
-        for move in self.guesses.moves(guess):
-            best, times = guess, 1
-            while (after := self.guesses.moved(guess, move, times)) and (
-                self.score(after) > self.score(best) + _GAIN
-            ):
-                best, times = after, 2 * times
-            if best is not guess:
-                yield best
-            if self._is_done():
-                return
+
+def _best_total(
+    guesses: Guesses, scores: _Scores, spread: Callable[[int], Tally], start: int
+) -> int:
+    """The total dimension, searched from `start`, at which this way to spread it is the best."""
+    totals = range(guesses.budget + 1)
+    return peak(lambda total: scores.of(spread(total)), totals, start, _NOISE_BITS)
+
+
+def _improve(guesses: Guesses, scores: _Scores, guess: Tally) -> None:
+    """Go from neighbour to better neighbour. `scores` keeps the best guess that it has seen."""
+    while not scores.is_done and (better := _better_neighbour(guesses, scores, guess)):
+        guess = better
+
+
+def _better_neighbour(guesses: Guesses, scores: _Scores, guess: Tally) -> Tally | None:
+    """The guess after the first move that gains, doubled for as long as that gains too."""
+    for move in guesses.moves(guess):
+        best, times = guess, 1
+        while (after := guesses.moved(guess, move, times)) and (
+            scores.of(after) > scores.of(best) + _NOISE_BITS
+        ):
+            best, times = after, 2 * times
+        if best is not guess:
+            return best
+        if scores.is_done:
+            break
+    return None

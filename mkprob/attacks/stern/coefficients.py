@@ -6,6 +6,10 @@ chance of each total, plus those of the totals that differ from it by a multiple
 that puts the mean near the wanted degree, and an M of a dozen standard deviations, these others
 are lost in rounding. The product is then negligible at all but about 30 of the roots, so the time
 does not grow with the exponents or with the degree.
+
+That is why this file exists beside Arb's polynomials, which give the same costs. They multiply out
+every power up to y^t, anew for each window. That makes Stern's search about twice as slow on
+the candidates of a typical `size`, and for t = 2000 it takes many seconds in place of 0.03.
 """
 
 import cmath
@@ -16,21 +20,22 @@ from functools import cache
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
-_NEGLIGIBLE = 2.0**-50
+_NEGLIGIBLE = 2.0**-50  # beside 1, this is lost in the rounding of a few floats
 _LEAST_CHANCE = 2.0**-16  # rounding leaves too few digits of a smaller one
-_DEVIATIONS_SERVED = 4  # on each side of the mean
+_DEVIATIONS_SERVED = 4  # by one circle; further from the mean, a chance nears the least one
 _DEVIATIONS_TO_NOTHING = 8  # a bell curve is negligible from here on
 _SPARE_ROOTS = 16  # a narrow distribution has longer tails than a bell curve
-_LONGEST_STEP = 3  # of Newton's method, in bits of ρ
+_LONGEST_STEP = 3  # in bits of ρ: Newton's method overshoots where the variance is tiny
 
 
 class Factor:
     """A polynomial by log2 of its coefficients, which must be positive and log-concave."""
 
-    def __init__(self, logs: Sequence[float]) -> None:
-        self.logs = logs
-        self.degree = len(logs) - 1
-        self.drops = [before - after for before, after in pairwise(logs)]
+    def __init__(self, log2_coefficients: Sequence[float]) -> None:
+        self.log2_coefficients = log2_coefficients
+        self.degree = len(log2_coefficients) - 1
+        self.log2_drops = [before - after for before, after in pairwise(log2_coefficients)]
+        """Of each coefficient over the next. They rise with the degree, so they can be bisected."""
 
 
 Powers = Sequence[tuple[Factor, int]]
@@ -48,10 +53,10 @@ class _Distribution(NamedTuple):
     variance: float
 
 
-def log2_coefficients(powers: Powers) -> Callable[[int], float]:
+def log2_product(powers: Powers) -> Callable[[int], float]:
     """A function from a degree to log2 of its coefficient in the product, or -inf if that is 0.
 
-    >>> row = log2_coefficients([(Factor([0.0, 0.0]), 10)])  # (1 + y)^10
+    >>> row = log2_product([(Factor([0.0, 0.0]), 10)])  # (1 + y)^10
     >>> [round(2 ** row(degree), 6) for degree in (0, 3, 5, 11)]
     [1.0, 120.0, 252.0, 0.0]
     """
@@ -64,7 +69,8 @@ def log2_coefficients(powers: Powers) -> Callable[[int], float]:
         if not 0 <= degree <= highest:
             return -math.inf
         if degree in (0, highest):
-            return sum(factor.logs[-1 if degree else 0] * exponent for factor, exponent in powers)
+            end = -1 if degree else 0
+            return sum(factor.log2_coefficients[end] * exponent for factor, exponent in powers)
         for circle in reversed(circles):
             if circle.is_near(degree) and (chance := circle.chance(degree)) > _LEAST_CHANCE:
                 return circle.log2_coefficient(degree, chance)
@@ -118,7 +124,7 @@ def _evaluated(coefficients: Sequence[complex], point: complex) -> complex:
 
 def _saddle_point(powers: Powers, degree: int) -> tuple[float, list[tuple[_Distribution, int]]]:
     """log2 of a ρ that puts the mean near this degree, and the factors' distributions there."""
-    log2_radius, low, high = _first_radius(powers, degree), -math.inf, math.inf
+    log2_radius, low, high = _first_log2_radius(powers, degree), -math.inf, math.inf
     while True:
         parts = [(_distribution(factor, log2_radius), exponent) for factor, exponent in powers]
         mean, variance = _moments(parts)
@@ -130,9 +136,9 @@ def _saddle_point(powers: Powers, degree: int) -> tuple[float, list[tuple[_Distr
             log2_radius = (low + high) / 2
 
 
-def _first_radius(powers: Powers, degree: int) -> float:
+def _first_log2_radius(powers: Powers, degree: int) -> float:
     """log2 of the right ρ if the factors take their degrees in turn, the cheapest first."""
-    steps = sorted((drop, exponent) for factor, exponent in powers for drop in factor.drops)
+    steps = sorted((drop, exponent) for factor, exponent in powers for drop in factor.log2_drops)
     reached = list(accumulate(exponent for _, exponent in steps))
     drop, exponent = steps[last := bisect(reached, degree)]
     left = reached[last] - degree
@@ -142,8 +148,9 @@ def _first_radius(powers: Powers, degree: int) -> float:
 def _distribution(factor: Factor, log2_radius: float) -> _Distribution:
     # Outside these degrees, each coefficient is negligible even beside its neighbour.
     margin = math.log2(_NEGLIGIBLE)
-    least, most = (bisect(factor.drops, log2_radius + end) for end in (margin, -margin))
-    logs = [log + step * log2_radius for step, log in enumerate(factor.logs[least : most + 1])]
+    least, most = (bisect(factor.log2_drops, log2_radius + end) for end in (margin, -margin))
+    kept = factor.log2_coefficients[least : most + 1]
+    logs = [log + step * log2_radius for step, log in enumerate(kept)]
     top = max(logs)
     sizes = [2.0 ** (log - top) for log in logs]
     total = sum(sizes)

@@ -8,6 +8,7 @@ import math
 from bisect import bisect_left
 from collections.abc import Callable, Iterator
 from functools import cache, partial
+from typing import NamedTuple
 
 from mkprob.arithmetic.climbing import peak
 from mkprob.attacks.estimating.estimate import Assumptions, Estimate, log2_operation
@@ -15,10 +16,25 @@ from mkprob.attacks.estimating.logarithms import log2_sum
 from mkprob.attacks.stern.patterns import BlockPatterns, HammingPatterns, Patterns, halves
 from mkprob.parameters import Parameters, has_ranks, redundancy
 
-_CLEARLY_WORSE = 2  # bits of work above the least so far
-_NEGLIGIBLE = 32  # bits below the largest term of a sum
+# The work falls and then rises with p, up to a ripple from whole windows that is less than this.
+_CLEARLY_WORSE_BITS = 2
+# Terms so far below the largest of a sum change no printed digit.
+_NEGLIGIBLE_BITS = 32
+# On blocks with s > 1, counting takes seconds past this p or this length of a list.
 _GREATEST_HALF = 32
-_LONGEST_LIST = 1024  # log2 of its entries
+_LOG2_LONGEST_LIST = 1024
+# The search for the window starts where the collisions cost 1/8 of the elimination, or 4 times
+# the lists on one symbol, whichever is more. Past that, a longer window saves little.
+_LOG2_SHARE_OF_ELIMINATION = -3
+_LOG2_SHARE_OF_LISTS = 2
+
+
+class _Log2Operations(NamedTuple):
+    """log2 of the operations in GF(Q) for each step of one try."""
+
+    elimination: float
+    lists: float
+    collisions: float
 
 
 def stern(p: Parameters, assumed: Assumptions, enough: float = -math.inf) -> Estimate | None:
@@ -56,14 +72,15 @@ def log2_chance(p: Parameters, patterns: Patterns, half: int, window: int) -> fl
     if not (weights := _weights(p, patterns, half, window)):
         return -math.inf
     chosen = sum(halves(p)) + window
-    inside, outside = patterns.errors(chosen), patterns.errors(p.ell - chosen)
-    mean_words = patterns.mean_words(half, window)
+    log2_inside = patterns.log2_scaled_errors(chosen)
+    log2_outside = patterns.log2_scaled_errors(p.ell - chosen)
+    log2_mean_words = patterns.log2_mean_words(half, window)
 
     @cache
-    def term(u: int) -> float:
-        return inside(u) + outside(p.t - u) + min(0, mean_words(u))
+    def log2_term(u: int) -> float:
+        return log2_inside(u) + log2_outside(p.t - u) + min(0, log2_mean_words(u))
 
-    return _unimodal_sum(term, weights) - patterns.errors(p.ell)(p.t)
+    return _log2_unimodal_sum(log2_term, weights) - patterns.log2_scaled_errors(p.ell)(p.t)
 
 
 def _search(p: Parameters, patterns: Patterns) -> Iterator[Estimate]:
@@ -71,33 +88,38 @@ def _search(p: Parameters, patterns: Patterns) -> Iterator[Estimate]:
     least, worse_in_a_row = math.inf, 0
     # A window of long blocks grows in coarse steps, so one bad p can lie between two good ones.
     patience = 1 if p.eta == 1 else 2
-    for half in range(1, min(p.t // 2, halves(p)[0] * min(p.n // p.ell, p.m)) + 1):
+    room_in_a_half = min(halves(p)) * min(p.n // p.ell, p.m)
+    for half in range(1, min(p.t // 2, room_in_a_half) + 1):
         if not (windows := _windows(p, patterns, half)):
             continue
         if _is_too_slow(p, patterns, half):
             return
-        gain = cache(partial(_gain, p, patterns, half))
+        log2_work = cache(partial(_log2_work, p, patterns, half))
         likely = min(max(0, _likely_window(p, patterns, half)), windows[-1])
-        yield Estimate(-gain(likely), _settings(p, half, likely))
-        best = peak(gain, windows, likely)
-        yield Estimate(work := -gain(best), _settings(p, half, best))
-        worse_in_a_row = worse_in_a_row + 1 if work > least + _CLEARLY_WORSE else 0
+        yield Estimate(log2_work(likely), _settings(p, half, likely))
+        best = _cheapest(log2_work, windows, likely)
+        yield Estimate(work := log2_work(best), _settings(p, half, best))
+        worse_in_a_row = worse_in_a_row + 1 if work > least + _CLEARLY_WORSE_BITS else 0
         if worse_in_a_row == patience:
             return
         least = min(least, work)
+
+
+def _cheapest(log2_work: Callable[[int], float], windows: range, start: int) -> int:
+    return peak(lambda window: -log2_work(window), windows, start)
 
 
 def _is_too_slow(p: Parameters, patterns: Patterns, half: int) -> bool:
     """Whether to end the search here: on blocks with s > 1, counting is slow for a large p."""
     if p.s == 1 or p.eta == 1 or half == 1:
         return False
-    return half > _GREATEST_HALF or max(patterns.lists(half)) > _LONGEST_LIST
+    return half > _GREATEST_HALF or max(patterns.log2_list_sizes(half)) > _LOG2_LONGEST_LIST
 
 
 def _weights(p: Parameters, patterns: Patterns, half: int, window: int) -> range:
     """The weights u that the error can have on the chosen blocks, if a word has the pattern."""
     room_outside = (p.ell - sum(halves(p)) - window) * min(p.n // p.ell, p.s * p.m)
-    return range(max(2 * half, p.t - room_outside), patterns.heaviest(half, window) + 1)
+    return range(max(2 * half, p.t - room_outside), patterns.greatest_weight(half, window) + 1)
 
 
 def _windows(p: Parameters, patterns: Patterns, half: int) -> range:
@@ -116,37 +138,36 @@ def _settings(p: Parameters, half: int, window: int) -> dict[str, int]:
     return settings if p.eta == 1 else settings | {"window_blocks": window}
 
 
-def _costs(p: Parameters, patterns: Patterns, half: int, symbols: int) -> tuple[float, ...]:
-    """log2 of the field operations in a try: for the elimination, the lists and the collisions."""
-    first, second = patterns.lists(half)
-    return (
-        math.log2(redundancy(p) ** 2 * (p.n + p.s)),
-        math.log2(symbols) + log2_sum(first, second) if symbols else -math.inf,
-        math.log2(4 * half * p.t) + first + second - symbols * p.m * math.log2(p.q),
+def _log2_operations(p: Parameters, patterns: Patterns, half: int, symbols: int) -> _Log2Operations:
+    first, second = patterns.log2_list_sizes(half)
+    return _Log2Operations(
+        elimination=math.log2(redundancy(p) ** 2 * (p.n + p.s)),
+        lists=math.log2(symbols) + log2_sum(first, second) if symbols else -math.inf,
+        collisions=math.log2(4 * half * p.t) + first + second - symbols * p.m * math.log2(p.q),
     )
 
 
 def _likely_window(p: Parameters, patterns: Patterns, half: int) -> int:
     """The window at which the collisions become a small part of the cost. It may be negative."""
-    elimination, listing, collisions = _costs(p, patterns, half, symbols=1)
-    excess = collisions - max(elimination - 3, listing + 2)
-    symbols = 1 + round(excess / (p.m * math.log2(p.q)))
+    cost = _log2_operations(p, patterns, half, symbols=1)
+    wanted = max(cost.elimination + _LOG2_SHARE_OF_ELIMINATION, cost.lists + _LOG2_SHARE_OF_LISTS)
+    symbols = 1 + round((cost.collisions - wanted) / (p.m * math.log2(p.q)))  # each divides by Q
     return round((symbols - _matched_symbols(p, 0)) * p.ell / p.n)
 
 
-def _gain(p: Parameters, patterns: Patterns, half: int, window: int) -> float:
-    """log2 of the successes for each bit operation, which is minus log2 of the work."""
-    one_try = log2_sum(*_costs(p, patterns, half, _matched_symbols(p, window)))
-    return log2_chance(p, patterns, half, window) - one_try - log2_operation(p.q, p.m)
+def _log2_work(p: Parameters, patterns: Patterns, half: int, window: int) -> float:
+    """log2 of the bit operations for one success."""
+    one_try = log2_sum(*_log2_operations(p, patterns, half, _matched_symbols(p, window)))
+    return one_try - log2_chance(p, patterns, half, window) + log2_operation(p.q, p.m)
 
 
-def _unimodal_sum(term: Callable[[int], float], over: range) -> float:
+def _log2_unimodal_sum(term: Callable[[int], float], over: range) -> float:
     """log2 of the sum of 2^term(u), for terms that rise and then fall."""
     top = peak(term, over, over[0])
     terms = []
     for side in (range(top, over.stop), range(top - 1, over.start - 1, -1)):
         for u in side:
             terms.append(term(u))
-            if terms[-1] < terms[0] - _NEGLIGIBLE:
+            if terms[-1] < terms[0] - _NEGLIGIBLE_BITS:
                 break
     return log2_sum(*terms)

@@ -11,7 +11,7 @@ import pytest
 
 from mkprob import Parameters
 from mkprob.attacks.estimating.estimate import Assumptions
-from mkprob.attacks.stern.coefficients import Factor, log2_coefficients
+from mkprob.attacks.stern.coefficients import Factor, log2_product
 from mkprob.attacks.stern.patterns import BlockPatterns, HammingPatterns
 from mkprob.attacks.stern.search import log2_chance, stern
 from tests.oracle import matrices
@@ -145,7 +145,7 @@ def test_the_chance_and_the_work_are_those_of_the_formula_in_integers(seed):
 def test_blocks_of_length_one_give_the_binomials(q, m, n, k, s, t, half, window):
     p = blocks(q, m, 1, n, k, s, t)
     general, binomial = BlockPatterns(p), HammingPatterns(p, None)
-    assert general.lists(half) == pytest.approx(binomial.lists(half), rel=1e-9)
+    assert general.log2_list_sizes(half) == pytest.approx(binomial.log2_list_sizes(half), rel=1e-9)
     expected = log2_chance(p, binomial, half, window)
     assert log2_chance(p, general, half, window) == pytest.approx(expected, abs=1e-6)
 
@@ -154,7 +154,7 @@ def test_blocks_of_length_one_give_the_binomials(q, m, n, k, s, t, half, window)
 def test_coefficients_of_high_powers_keep_their_digits(ratio):
     """(1 + y)^a (1 + ry)^b, whose coefficients are sums of products of binomials."""
     a, b = 2**19, 150
-    found = log2_coefficients([(Factor([0, 0]), a), (Factor([0, log2(ratio)]), b)])
+    found = log2_product([(Factor([0, 0]), a), (Factor([0, log2(ratio)]), b)])
     for degree in (0, 1, 2, 149, 150, 151, 400, 401, 430):
         terms = (comb(a, degree - j) * comb(b, j) * ratio**j for j in range(min(b, degree) + 1))
         assert found(degree) == pytest.approx(log2(sum(terms)), abs=1e-6)
