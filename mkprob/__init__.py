@@ -12,6 +12,7 @@ from mkprob.parameters import Parameters, singleton_distance
 from mkprob.presets import PRESETS, preset
 from mkprob.probabilities.bounds import condition_approx, condition_lower, condition_upper
 from mkprob.probabilities.decoding import condition, condition_failure, failure, regime, success
+from mkprob.probabilities.decryption import decryption_failure
 from mkprob.probabilities.distances import distance_failure_bound, gv_distance
 from mkprob.probabilities.error_code import error_words, rank_probability
 from mkprob.probabilities.profiles import profile_probability
@@ -56,6 +57,7 @@ __all__ = [
     "condition_lower",
     "condition_upper",
     "decode",
+    "decryption_failure",
     "distance_failure_bound",
     "error_words",
     "failure",

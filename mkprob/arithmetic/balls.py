@@ -24,7 +24,7 @@ from mkprob.arithmetic.base import (
 from mkprob.arithmetic.joint import joint_product, squaring_pays
 from mkprob.arithmetic.polynomials import InFull
 from mkprob.arithmetic.series import Series
-from mkprob.arithmetic.tails import smaller_tail
+from mkprob.arithmetic.tails import binomial_terms, smaller_tail
 
 
 class Ball:
@@ -110,7 +110,7 @@ class Balls(Arithmetic[Ball]):
         self._order, self._q = q, arb(q)
         self._q_bits = q.bit_length() - 1
         self._log2_q = math.log2(q)
-        self.precision = precision
+        self.precision: int = precision
 
     def number(self, value: int | mpq) -> Ball:
         return Ball(arb(value)) if isinstance(value, int) else Ball.around(value)
@@ -124,11 +124,21 @@ class Balls(Arithmetic[Ball]):
     def log2_q(self) -> Ball:
         return Ball(self._q).log(2, self.precision)
 
+    def at_most_one(self, value: Ball) -> Ball:
+        if value.rest > 0:
+            return value
+        if value.rest < 0:
+            return self.number(1)
+        return Ball(value.value.union(1), value.rest.union(0))
+
     def negligible(self, exponent: int) -> bool:
         return exponent * self._q_bits > self.precision
 
     def almost_one(self) -> Ball:
         return Ball(1 + within(arb(2) ** -self.precision))
+
+    def up_to(self, value: Ball) -> Ball:
+        return Ball(value.value.union(0))
 
     def _prefers_counts(self) -> bool:
         return False
@@ -152,6 +162,10 @@ class Balls(Arithmetic[Ball]):
     def _gaussian(self, n: int, k: int, degree: int) -> Ball:
         ratio = self._independent(k, n, degree).value / self._independent(k, k, degree).value
         return Ball(self._q ** (degree * k * (n - k)) * ratio)
+
+    def _binomial_sum(self, n: int, exponents: range, x: Ball, y: Ball) -> Ball:
+        terms = binomial_terms(n, exponents, x.value / y.value, arb(2) ** -self.precision)
+        return Ball((terms.mass + within(terms.error)) * y.value**n)
 
     def bilinear_sum(
         self,

@@ -11,7 +11,7 @@ from functools import cache
 from operator import mul
 from typing import Generic, Protocol, Self, TypeVar
 
-from gmpy2 import mpq
+from gmpy2 import mpq, mpz
 
 
 class Value(Protocol):
@@ -96,8 +96,21 @@ def power_by_squaring(base: T, exponent: int, times: Callable[[T, T], T]) -> T:
     return result
 
 
+def log2_at_least(base: int | mpz, exponent: int) -> int:
+    """A whole number that is at most log2(base^exponent), and near it. It builds no long power.
+
+    >>> log2_at_least(3, 100), log2_at_least(2**64, 100)
+    (158, 6400)
+    """
+    dropped = max(0, base.bit_length() - 8)
+    return int((mpz(base >> dropped) ** exponent).bit_length() - 1 + dropped * exponent)
+
+
 class Arithmetic(ABC, Generic[V]):
     """Numbers built from one prime power q."""
+
+    precision: int | None = None
+    """In bits, or None if the numbers are exact."""
 
     @abstractmethod
     def number(self, value: int | mpq) -> V: ...
@@ -112,6 +125,10 @@ class Arithmetic(ABC, Generic[V]):
     @abstractmethod
     def log2_q(self) -> V: ...
 
+    @abstractmethod
+    def at_most_one(self, value: V) -> V:
+        """min(1, value)."""
+
     def negligible(self, exponent: int) -> bool:
         """Whether q^-exponent is lost beside 1 at this precision."""
         return False
@@ -119,6 +136,10 @@ class Arithmetic(ABC, Generic[V]):
     def almost_one(self) -> V:
         """Stands for every number from 1 - x to 1 + x, where x is negligible."""
         return self.number(1)
+
+    def up_to(self, value: V) -> V:
+        """Stands for every number from 0 to the value. It has no use if numbers are exact."""
+        return value
 
     def independent(self, count: int, dimension: int, degree: int = 1) -> V:
         """The chance that `count` uniform vectors of GF(q^degree)^dimension are independent.
@@ -134,6 +155,15 @@ class Arithmetic(ABC, Generic[V]):
         if not 0 < k < n:
             return self.number(int(0 <= k <= n))
         return self._gaussian(n, min(k, n - k), degree)
+
+    def binomial_sum(self, n: int, exponents: range, x: V, y: V) -> V:
+        """The sum of C(n, w) x^w y^(n-w) over the exponents w, for x > 0.
+
+        It needs y > 0 too, unless n is the only exponent.
+        """
+        if len(exponents) > 1:
+            return self._binomial_sum(n, exponents, x, y)
+        return self.sum_over(exponents, lambda w: self.binomial(n, w) * x**w * y ** (n - w))
 
     def weight(self, group: BlockGroup[V], rank: int) -> V:
         """The weight of one block of the group."""
@@ -308,6 +338,9 @@ class Arithmetic(ABC, Generic[V]):
 
     @abstractmethod
     def _gaussian(self, n: int, k: int, degree: int) -> V: ...
+
+    @abstractmethod
+    def _binomial_sum(self, n: int, exponents: range, x: V, y: V) -> V: ...
 
     @abstractmethod
     def _profile_sum(self, groups: Sequence[BlockGroup[V]], total: int) -> V: ...

@@ -94,7 +94,7 @@ class Cost(Arithmetic[Size]):
         self.seconds = 0.0
         self.shifts = exact_log2(q) is not None
         self._q = q
-        self._q_bits = math.log2(q)
+        self.q_bits = math.log2(q)
         self._ball_product = precision and multiplication_seconds(precision, precision)
 
     def multiply(self, bits: float, other_bits: float, times: float = 1) -> None:
@@ -108,7 +108,7 @@ class Cost(Arithmetic[Size]):
     def power(self, exponent: int) -> Size:
         if self.precision and not self.shifts:
             self.multiply(0, 0, times=exponent.bit_length())
-        return Size(self, 0, 0, exponent * self._q_bits)
+        return Size(self, 0, 0, exponent * self.q_bits)
 
     def binomial(self, n: int, k: int) -> Size:
         return Size(self, min(n, min(k, n - k) * math.log2(n + 1)))
@@ -118,14 +118,17 @@ class Cost(Arithmetic[Size]):
             return self.number(Exact(self._q).log2_q().numerator)
         return Size(self, 8) ** 1  # a short number, at the price of a power
 
+    def at_most_one(self, value: Size) -> Size:
+        return value
+
     def negligible(self, exponent: int) -> bool:
-        return self.precision is not None and exponent * int(self._q_bits) > self.precision
+        return self.precision is not None and exponent * int(self.q_bits) > self.precision
 
     def _prefers_counts(self) -> bool:
         return self.precision is None
 
     def _independent(self, count: int, dimension: int, degree: int) -> Size:
-        step = degree * self._q_bits
+        step = degree * self.q_bits
         bits = step * count * (dimension - (count - 1) / 2)
         if self.precision:
             # Term i is about q^-(degree * (i (dimension - count + 1) + i^2 / 2)). Either part of
@@ -142,6 +145,15 @@ class Cost(Arithmetic[Size]):
         top, bottom = (self._independent(k, size, degree).top for size in (n, k))
         self.multiply(top, bottom, times=_DIVISION)
         return Size(self, top - bottom + 2)  # [n, k] < 4 q^(k (n - k))
+
+    def _binomial_sum(self, n: int, exponents: range, x: Size, y: Size) -> Size:
+        if self.precision:
+            terms = min(len(exponents), timing.binomial_width(n, self.precision))
+            self.seconds += timing.binomial_seconds(terms, self.precision)
+            return x**n
+        longer = max(x.bits, y.bits)
+        self.multiply(len(exponents) * longer, longer, times=len(exponents) * (1 + _DIVISION))
+        return Size(self, longer + 1) ** n
 
     def sum_over(self, indices: Sequence[T], term: Callable[[T], Size]) -> Size:
         """The size of a sum, from its first, middle and last term. The middle prices the rest."""
@@ -170,7 +182,7 @@ class Cost(Arithmetic[Size]):
             free * max(g.size for g in groups), sum(g.count * g.size**2 for g in groups) / 4
         )
         exponent = subspaces + total * max(group.rows or 0 for group in groups)
-        size = Size(self, exponent * self._q_bits + total * math.log2(1 + blocks / (total + 1)))
+        size = Size(self, exponent * self.q_bits + total * math.log2(1 + blocks / (total + 1)))
         for group in groups:
             if group.factor:
                 ends = (group.factor(0), group.factor(min(group.max_rank, total)))
@@ -182,7 +194,7 @@ class Cost(Arithmetic[Size]):
     ) -> None:
         """Add the time of a `Series` for the totals from `least` to `top`."""
         assert self.precision
-        chosen = plan(groups, least, top, self._q_bits, self.precision)
+        chosen = plan(groups, least, top, self.q_bits, self.precision)
         self.seconds += products * chosen.seconds
         for group in groups:
             ranks = min(group.max_rank, top) + 1
@@ -197,8 +209,8 @@ class Cost(Arithmetic[Size]):
         nested, direct = split_by_method(groups)
         for group in nested:
             ranks = min(group.max_rank, top)
-            base = self._q_bits * ranks * group.size / 2
-            row_bits = (group.rows or 0) * self._q_bits
+            base = self.q_bits * ranks * group.size / 2
+            row_bits = (group.rows or 0) * self.q_bits
             factor = 0 if self.shifts else row_bits
             step = _RECURRENCE_CALLS * CALL + 2 * bits * LINEAR  # with a shift and an addition
             step += multiplication_seconds(bits / 2, base + factor)
@@ -238,7 +250,7 @@ class Cost(Arithmetic[Size]):
     def _matrices_up_to(self, groups: Sequence[BlockGroup[Size]], top: int) -> Size:
         if not self.precision or top < timing.LEAST_TRIMMED_TOTAL:
             return self._profile_sum(groups, top)
-        self.seconds += timing.tail_seconds(groups, top, self._q_bits, self.precision)
+        self.seconds += timing.tail_seconds(groups, top, self.q_bits, self.precision)
         return self.number(1)
 
     def _joint_profile_sums(
@@ -260,7 +272,7 @@ class Cost(Arithmetic[Size]):
                 products, columns = group.count.bit_length() * (top_b + 1) ** 2 / 2, total + 1
             else:
                 products = group.count * (top_b + 1) * rows
-            spread = self._q_bits * (total + 1) * min(group.max_a, total + 1) / 4
+            spread = self.q_bits * (total + 1) * min(group.max_a, total + 1) / 4
             self.seconds += products * polynomial_seconds(
                 self.precision, total + 1, columns, spread
             )

@@ -113,6 +113,12 @@ class Exact(Arithmetic[Ratio]):
             raise ParameterError(f"this number involves log2({self._q}), so it is no fraction")
         return self.number(self._bits)
 
+    def at_most_one(self, value: Ratio) -> Ratio:
+        if self._symbolic:
+            raise ParameterError("this number is cut off at 1, so it is not rational in q")
+        top, bottom = value.parts()
+        return value if (bottom - top) * gmpy2.sign(bottom) > 0 else self.number(1)
+
     def _prefers_counts(self) -> bool:
         return True
 
@@ -131,6 +137,17 @@ class Exact(Arithmetic[Ratio]):
     def _gaussian(self, n: int, k: int, degree: int) -> Ratio:
         top, bottom = (self._product_less_one(size, k, degree) for size in (n, k))
         return self._whole(top // bottom)
+
+    def _binomial_sum(self, n: int, exponents: range, x: Ratio, y: Ratio) -> Ratio:
+        # Each term is the one before times a short fraction, so only short factors are multiplied.
+        first, last = exponents[0], exponents[-1]
+        top, bottom = (x / y).parts()
+        term = total = int(gmpy2.comb(n, first)) * bottom ** (last - first)
+        for w in exponents[:-1]:
+            term = term * (top * (n - w)) // (bottom * (w + 1))
+            total = total + term
+        scale = y / self._whole(bottom)
+        return self._whole(total) * x**first * y ** (n - last) * scale ** (last - first)
 
     def _gaussian_row(self, n: int, top: int) -> list[Element]:
         """The Gaussian binomials [n, 0] to [n, top]."""

@@ -48,12 +48,10 @@ def smaller_tail(
             return ratio * (vectors - span) * (rows - span) / (span * (span * q - 1))
 
         if group.max_rank == 1:  # the binomial theorem gives the power directly
-            odds = rise(0)
-            peak = min(int(float(count * odds / (1 + odds))), count)
-            at_peak = arb.bin_uiui(count, peak) * odds**peak
-            return _from_peak(at_peak, peak, count, lambda u: odds * (count - u) / (u + 1), share)
+            return binomial_terms(count, range(count + 1), rise(0), share)
         peak = _peak(group, tilt.log_ratio / math.log(q))
-        block = _from_peak(weight(group, peak) * ratio**peak, peak, group.max_rank, rise, share)
+        ranks = range(group.max_rank + 1)
+        block = _from_peak(weight(group, peak) * ratio**peak, peak, ranks, rise, share)
         return power_by_squaring(block, count, trimming.times)
 
     powers = [power(group) for group in groups]
@@ -61,27 +59,34 @@ def smaller_tail(
     return trimming.tail(product, top, upper=is_above), is_above
 
 
+def binomial_terms(n: int, degrees: range, odds: Arb, negligible: Arb) -> Trimmed:
+    """The terms of (1 + odds x)^n that have these degrees, of which there are at least two."""
+    peak = min(max(int(float(n * odds / (1 + odds))), degrees[0]), degrees[-1])
+    at_peak = arb.bin_uiui(n, peak) * odds**peak
+    return _from_peak(at_peak, peak, degrees, lambda a: odds * (n - a) / (a + 1), negligible)
+
+
 def _from_peak(
-    at_peak: Arb, peak: int, degree: int, rise: Callable[[int], Arb], negligible: Arb
+    at_peak: Arb, peak: int, degrees: range, rise: Callable[[int], Arb], negligible: Arb
 ) -> Trimmed:
     """A polynomial with positive coefficients, built from x^peak outwards until they are tiny.
 
     `rise(a)` is coefficient a + 1 over coefficient a, and must fall as a grows.
     """
 
-    def outwards(degrees: range, step: Callable[[int], Arb]) -> tuple[list[Arb], Arb]:
+    def outwards(side: range, step: Callable[[int], Arb]) -> tuple[list[Arb], Arb]:
         """The coefficients kept on one side of the peak, and a bound on the sum of the others."""
         kept: list[Arb] = []
-        term, allowance = at_peak, at_peak * negligible / degree
-        for a in degrees:
+        term, allowance = at_peak, at_peak * negligible / degrees[-1]
+        for a in side:
             term *= (factor := step(a))
             if term < allowance and factor < 1:  # and so all later terms are smaller
-                return kept, term * len(degrees)
+                return kept, term * len(side)
             kept.append(term)
         return kept, arb(0)
 
-    below, lost_below = outwards(range(peak - 1, -1, -1), lambda a: 1 / rise(a))
-    above, lost_above = outwards(range(peak, degree), rise)
+    below, lost_below = outwards(range(peak - 1, degrees[0] - 1, -1), lambda a: 1 / rise(a))
+    above, lost_above = outwards(range(peak, degrees[-1]), rise)
     kept = [*reversed(below), at_peak, *above]
     return Trimmed(arb_poly(kept), peak - len(below), sum(kept), lost_below + lost_above)
 

@@ -168,6 +168,16 @@ def tail_seconds(
     return seconds
 
 
+def binomial_width(n: int, precision: int) -> float:
+    """At most how many terms of a binomial distribution lie within `precision` bits of its peak."""
+    return 2 + _BELL_WIDTH * math.sqrt(precision * n * _COIN_VARIANCE)
+
+
+def binomial_seconds(terms: float, precision: int) -> float:
+    """The time of `tails.binomial_terms`."""
+    return terms * _BINOMIAL_TERM.seconds(precision)
+
+
 def _trimmed_length(
     groups: Sequence[BlockGroup[Any]], top: int, q_bits: float
 ) -> Callable[[int, float], float]:

@@ -80,26 +80,31 @@ def _rank_probability(ar: Arithmetic[V], p: Parameters, rank: int) -> V:
 
 def _error_words(ar: Arithmetic[V], p: Parameters, weight: int) -> V:
     # Every x behaves like the first row, which leaves the rest of the weight to the other rows.
-    rest, below = p.t - weight, (p.s - 1) * p.m
+    rest = p.t - weight
     if not 0 <= rest <= capacity(error_blocks(p, p.s - 1)) or weight > capacity(error_blocks(p, 1)):
         return ar.number(0)
     if p.s == 1:
         return ar.number(1)
+    lines, groups = ar.gaussian(p.s, 1, p.m), blocks_by_first_row(ar, p)
+    if p.metric == "hamming":
+        block = groups[0].weight
+        errors = ar.binomial(p.t, weight) * block(1, 0) ** weight * block(0, 1) ** rest
+        return lines * errors / ar.weight(BlockGroup(1, 1, p.s * p.m), 1) ** p.t
+    return lines * _coefficient(ar, groups, weight, rest) / error_count(ar, p)
+
+
+def blocks_by_first_row(ar: Arithmetic[V], p: Parameters) -> list[JointGroup[V]]:
+    """The error's blocks, counted by the rank a of the first row and the rank a + b of all rows."""
+    below = (p.s - 1) * p.m
 
     def block(size: int, a: int, b: int) -> V:
-        """The number of blocks whose first row has rank a, and whose rows together have a + b."""
         first_row = ar.weight(BlockGroup(1, size, p.m), a)
         return first_row * ar.power(a * below) * ar.weight(BlockGroup(1, size - a, below), b)
 
-    lines = ar.gaussian(p.s, 1, p.m)
-    if p.metric == "hamming":
-        errors = ar.binomial(p.t, weight) * block(1, 1, 0) ** weight * block(1, 0, 1) ** rest
-        return lines * errors / ar.weight(BlockGroup(1, 1, p.s * p.m), 1) ** p.t
-    groups = [
+    return [
         JointGroup(count, min(size, p.m), min(size, below), partial(block, size), rank)
         for (size, rank), count in block_kinds(p).items()
     ]
-    return lines * _coefficient(ar, groups, weight, rest) / error_count(ar, p)
 
 
 def _coefficient(ar: Arithmetic[V], groups: list[JointGroup[V]], a: int, b: int) -> V:

@@ -1,0 +1,83 @@
+"""The chance that decryption fails, and the greatest weight that keeps it within a target."""
+
+from collections.abc import Callable
+
+from mkprob import limits
+from mkprob.arithmetic.base import Arithmetic, V
+from mkprob.arithmetic.bisection import first_true
+from mkprob.errors import ParameterError
+from mkprob.families import owners_code
+from mkprob.parameters import Parameters, of_parameters
+from mkprob.probabilities.decryption import goppa, lrs
+from mkprob.probabilities.decryption.system import KeyEquation
+from mkprob.results.certified import Certified, comparable, constant, rough_log2
+from mkprob.results.probability import Probability
+from mkprob.results.rounding import Kind
+
+
+@of_parameters
+def decryption_failure(p: Parameters) -> Probability:
+    """The chance that the key owner's collaborative decoder does not return the error.
+
+    `p.family` names the code, whose designed distance is d. The chance is exactly 0 if 2t < d, and
+    exactly 1 if t > s(d - 1)/(s + 1). In between it is exact for `"lrs"`, and an approximation for
+    `"goppa"`.
+
+    >>> p = Parameters(q=5, m=1, n=4, metric="hamming", k=1, s=3, t=2, family="lrs")
+    >>> decryption_failure(p).exact()
+    mpq(1,31)
+    >>> p = Parameters(q=2, m=1, n=3488, metric="hamming", k=2720, s=4, t=78, family="goppa")
+    >>> decryption_failure(p)
+    <Probability 1.69508e-39 (approximation)>
+    """
+    code = owners_code(p)
+    if 2 * p.t < code.distance or p.t > code.radius:
+        return Probability(p.q, _certain, int(p.t > code.radius))
+    system = KeyEquation(p.s, p.t, code.distance)
+    if code.locator_degree == 1:
+        return lrs.failure(p, system)
+    return Probability(
+        p.q, goppa.approximation, p, system, code.locator_degree, kind=Kind.APPROXIMATION
+    )
+
+
+def _certain(ar: Arithmetic[V], value: int) -> V:
+    return ar.number(value)
+
+
+@of_parameters
+def greatest_decodable_weight(p: Parameters, target: object) -> int | None:
+    """The greatest t within the limits whose `decryption_failure` is at most the target.
+
+    It ignores `p.t`. Weight 0 never fails, so only a negative target gives None.
+
+    >>> p = Parameters(q=2, m=1, n=3488, metric="hamming", k=2720, s=4, t=0, family="goppa")
+    >>> greatest_decodable_weight(p, 2.0**-128)
+    78
+    """
+    code, most = owners_code(p), comparable("target", target)
+    if isinstance(p.as_dict().get("ranks"), tuple):
+        raise ParameterError("a list of ranks fixes t, so there is no greatest t to look for")
+    heaviest = min(p.n, limits.MAX_T_HAMMING if p.metric == "hamming" else limits.MAX_T)
+    if most < 0:
+        return None
+    if most >= 1:
+        return heaviest
+    certain = min((code.distance - 1) // 2, heaviest)
+    uncertain = range(certain + 1, min(code.radius, heaviest) + 1)
+    if not uncertain or most == 0:
+        return certain
+
+    def rough(t: int) -> float:
+        system = KeyEquation(p.s, t, code.distance)
+        if code.locator_degree == 1:
+            return lrs.rough_log2(p, system)
+        return goppa.rough_log2(p, system, code.locator_degree)
+
+    def first(misses: Callable[[int], bool], start: int) -> int:
+        return first_true(misses, uncertain, start - uncertain.start) or uncertain.stop
+
+    # The failure rises with t. Floats choose where the certified search starts, and no more.
+    aim = rough_log2(most if isinstance(most, Certified) else constant(most))
+    guess = first(lambda t: rough(t) > aim, uncertain[-1])
+    return first(lambda t: decryption_failure(p.replace(t=t)) > most, guess) - 1
