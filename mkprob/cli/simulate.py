@@ -28,7 +28,7 @@ from mkprob.validation.simulation import (
 
 
 @click.command()
-@parameter_options("d")
+@parameter_options()
 @integer_option("--samples", help=f"For each parameter set (default {DEFAULT_SAMPLES}).")
 @integer_option("--seed", help="One seed gives one result, on any number of jobs (default 0).")
 @worker_options
@@ -42,16 +42,19 @@ def simulate(
     style: dict[str, Any],
     output: Output,
 ) -> None:
-    """Check the formulas against the decoder, by sampling.
+    """Check the formulas against the decoders, by sampling.
 
-    Each rate comes with its 95% Clopper-Pearson interval and the exact value. Parameters may be
-    lists or ranges. Ctrl-C or SIGTERM prints what has been counted.
+    Each rate comes with its 95% Clopper-Pearson interval and the value of its formula. With
+    --family the key owner's decoder is sampled too, and only then may -d be given. Parameters may
+    be lists or ranges. Ctrl-C or SIGTERM prints what has been counted.
 
     \b
     Examples:
       mkprob simulate --preset fig5 --samples 2000 --seed 1
       mkprob simulate --preset fig5 -t 13..15 -s t --samples 1000 --jobs 2 \\
         -o runs.json
+      mkprob simulate --family goppa -q 4 -m 1 -n 64 --eta 1 -k 37 -s 2 -t 8 \\
+        --samples 1000
     """
     samples, seed = DEFAULT_SAMPLES if samples is None else samples, seed or 0
     sets = [point.parameters() for point in points(parse_axes(values))]

@@ -23,16 +23,17 @@ from mkprob.validation import verification
 def verify(
     values: dict[str, str], guess: list[int] | None, workers: Workers, output: Output
 ) -> int:
-    """Check the formulas against the decoder, by enumeration.
+    """Check the formulas against the decoders, by enumeration.
 
-    It runs the decoder on every error and every parity-check matrix of a tiny parameter set, and
-    compares exact rationals. With no parameters it runs a built-in suite. It exits 1 on any
-    disagreement.
+    It runs the attacker's decoder on every error and every parity-check matrix of a tiny parameter
+    set, and compares exact rationals. With --family it runs the key owner's decoder on every
+    error. With no parameters it runs a built-in suite. It exits 1 on any disagreement.
 
     \b
     Examples:
       mkprob verify
       mkprob verify -q 2 -m 2 --blocks 2,2 -k 1 -s 2 -t 2
+      mkprob verify --family lrs -q 3 -m 2 --blocks 2,2 -k 1 -s 2 -t 2
     """
     if guess is not None and not values:
         raise ParameterError("--guess needs a parameter set")

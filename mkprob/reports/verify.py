@@ -5,6 +5,7 @@ from typing import Any
 
 from gmpy2 import mpq
 
+from mkprob.families import owners_code
 from mkprob.output.cells import fraction_cell, parameter_cell
 from mkprob.output.formats.common import value_text
 from mkprob.output.models.sheet import (
@@ -36,9 +37,17 @@ def verification_sheet(result: Verification) -> Sheet:
         f"{name} was checked with the guess {value_text(v)}." for name, v in result.guesses.items()
     ]
     if result.wrong_answers is not None:
+        whose = "The attacker's" if result.parameters.family else "The"
         below.append(
-            f"The decoder gives up with probability {result.declared_failures}, "
+            f"{whose} decoder gives up with probability {result.declared_failures}, "
             f"and gives a wrong answer with probability {result.wrong_answers}."
+        )
+    if "decryption_failure" in result.checks:
+        code = owners_code(result.parameters)
+        others = " The other checks are not about that decoder." if len(result.checks) > 1 else ""
+        below.append(
+            f"decryption_failure is for the key owner, who decodes all rows together in a "
+            f"{code.name} code with d = {code.distance}.{others}"
         )
     if result.note:
         below.append(f"Note: {result.note}.")
@@ -56,9 +65,9 @@ def suite_sheet(results: Sequence[Verification]) -> Sheet:
         values = [Cell(getattr(p, name)) for name in ("q", "m", "k", "d", "s", "t")]
         verdict = Cell(Words(_verdict(result.agrees)), ", ".join(failed))
         blocks, ranks = parameter_cell(p.blocks), parameter_cell(p.ranks)
-        return [blocks, *values, ranks, Cell(len(result.checks)), verdict]
+        return [blocks, *values, ranks, parameter_cell(p.family), Cell(len(result.checks)), verdict]
 
-    keys = ("blocks", "q", "m", "k", "d", "s", "t", "ranks", "checks", "result")
+    keys = ("blocks", "q", "m", "k", "d", "s", "t", "ranks", "family", "checks", "result")
     data = {
         "agrees": all(r.agrees for r in results),
         "runs": list(map(_verification_data, results)),
@@ -73,6 +82,8 @@ def _verdict(agrees: bool) -> str:
 
 def _summary(results: Sequence[Verification]) -> str:
     verdicts = [check.agrees for result in results for check in result.checks.values()]
+    if verdicts == [True]:
+        return "The check agrees, as an exact rational."
     if all(verdicts):
         return f"All {len(verdicts)} checks agree, as exact rationals."
     return f"{verdicts.count(False)} of {len(verdicts)} checks DISAGREE."

@@ -24,7 +24,7 @@ from mkprob.sweeps.columns import (
     quantity_cell,
 )
 from mkprob.sweeps.definition import Definition
-from mkprob.sweeps.simulated import read_simulations, sample_cell
+from mkprob.sweeps.simulated import read_simulations, saved_cell
 from mkprob.validation.simulation import Simulation
 
 MAX_CELL_DIGITS = 10**8
@@ -216,9 +216,7 @@ def _evaluate_row(
             return Cell(None, problem)
         if spec.quantity:
             return quantity_cell(spec, p, style, assumed, computed)
-        if p not in simulations:
-            return Cell(None, "not simulated")
-        return sample_cell(simulations[p], SIMULATED[spec.key], style.digits)
+        return saved_cell(simulations, p, SIMULATED[spec.key], style.digits)
 
     return Row(values, {spec.key: attempt(cell, spec) for spec in specs}, problem)
 

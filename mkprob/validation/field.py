@@ -22,7 +22,13 @@ class Field:
         self.q, self.m, self.size = q, m, q**m
         self._prime = next(p for p in range(2, q + 1) if q % p == 0)
         self._powers = self._powers_of_alpha()
-        self._logarithm = {element: i for i, element in enumerate(self._powers)}
+        self.alpha, order = self._powers[1 % len(self._powers)], self.size - 1
+        # 0 has the logarithm 2 * order, where the zeros start: a product then needs no test.
+        self._exp = self._powers * 2 + [0] * order
+        self._log: list[int] = [2 * order] * self.size
+        for i, element in enumerate(self._powers):
+            self._log[element] = i
+        self._zech = [self._log[self.add(1, element)] for element in self._powers] * 2
         self._small = self.size <= 256
         if self._small:
             elements = range(self.size)
@@ -37,10 +43,14 @@ class Field:
         return a + b if not (a and b) else (a + b) % p + p * self.add(a // p, b // p)
 
     def multiply(self, a: int, b: int) -> int:
-        return a and b and self._powers[(self._logarithm[a] + self._logarithm[b]) % (self.size - 1)]
+        return a and self._exp[self._log[a] + self._log[b]]
+
+    def power(self, a: int, exponent: int) -> int:
+        """a^exponent, where 0^exponent is 0."""
+        return a and self._exp[self._log[a] * exponent % (self.size - 1)]
 
     def inverse(self, a: int) -> int:
-        return self._powers[-self._logarithm[a]]
+        return self._powers[-self._log[a]]
 
     def negative(self, a: int) -> int:
         return a if self._prime == 2 else self.multiply(a, self._prime - 1)
@@ -56,11 +66,24 @@ class Field:
     def plus_multiple(self, row: Row, c: int, other: Row) -> Row:
         """row + c * other. In characteristic 2, a row of bytes adds as one integer."""
         if not self._small:
-            return tuple(map(self.add, row, self.scaled(c, other)))
+            return self._plus_multiple_by_logarithms(row, c, other) if c else row
         other = other.translate(self._times[c])
         if self._prime == 2:
             return (int.from_bytes(row) ^ int.from_bytes(other)).to_bytes(len(row))
         return bytes(map(getitem, map(self._plus.__getitem__, row), other))
+
+    def _plus_multiple_by_logarithms(self, row: Row, c: int, other: Row) -> Row:
+        """In odd characteristic, a + b = a (1 + b/a), and Zech's table has log(1 + α^i)."""
+        exp, log, zech, log_c = self._exp, self._log, self._zech, self._log[c]
+        pairs = zip(row, other, strict=True)
+        if self._prime == 2:
+            return tuple([a ^ exp[log_c + log[b]] for a, b in pairs])
+        return tuple(
+            [
+                exp[log[a] + zech[log_c + log[b] - log[a]]] if a and b else a or exp[log_c + log[b]]
+                for a, b in pairs
+            ]
+        )
 
     def combination(self, coefficients: Row, rows: Sequence[Row], width: int) -> Row:
         """The linear combination of the rows with these coefficients."""

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from functools import lru_cache, reduce
-from itertools import accumulate
+from itertools import accumulate, compress
 from operator import add
 from random import Random
 
@@ -35,6 +35,15 @@ def random_error(p: Parameters, random: Random) -> list[Row]:
     F, columns = field(p.q, p.m), []
     for length, block_rank in zip(p.blocks, p.ranks or _random_ranks(p, random), strict=True):
         columns += _random_block(F, random, p.s, length, block_rank)
+    return transpose(F, columns, p.s)
+
+
+def random_hamming_error(p: Parameters, random: Random, F: Field) -> list[Row]:
+    """As `random_error` in the Hamming metric, with no table. F is any field over GF(q^m)."""
+    Q, columns = p.q**p.m, [F.row([0] * p.s)] * p.n
+    for position in compress(range(p.n), p.ranks) if p.ranks else random.sample(range(p.n), p.t):
+        while not any(columns[position]):
+            (columns[position],) = random_matrix(F, random, 1, p.s, Q)
     return transpose(F, columns, p.s)
 
 

@@ -3,12 +3,12 @@
 from collections import Counter
 from collections.abc import Sequence
 from concurrent.futures import Executor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from gmpy2 import mpq
 
 from mkprob import counting, parallel
-from mkprob.errors import TooLargeError
+from mkprob.errors import TooLargeError, naming
 from mkprob.parameters import Parameters, of_parameters
 from mkprob.probabilities import bounds, decoding, profiles, rank
 from mkprob.validation import enumeration, listing
@@ -24,6 +24,7 @@ from mkprob.validation.check import Check, Checks
 from mkprob.validation.field import field
 from mkprob.validation.linear import rank as rank_of
 from mkprob.validation.linear import rank_profile
+from mkprob.validation.owner_checks import owners_check, why_unchecked
 from mkprob.validation.word_checks import distance_checks, error_code_checks
 
 
@@ -34,9 +35,9 @@ class Verification:
     guesses: dict[str, tuple[int, ...]]
     """The guess with which each attack was checked."""
     wrong_answers: mpq | None = None
-    """The chance that the decoder returns a wrong error."""
+    """The chance that the attacker's decoder returns a wrong error."""
     declared_failures: mpq | None = None
-    """The chance that the decoder gives up."""
+    """The chance that the attacker's decoder gives up."""
     note: str = ""
 
     @property
@@ -60,7 +61,13 @@ SUITE = (
     Parameters(q=2, m=1, blocks=(3, 2), k=1, s=3, ranks=(2, 1)),
     Parameters(q=2, m=2, blocks=(2, 2), k=1, s=2, ranks=(0, 2)),
     Parameters(q=2, m=1, blocks=(2, 2, 1), k=1, s=2, t=2, ranks="even"),
+    Parameters(q=5, m=1, n=5, metric="hamming", d=5, s=3, t=3, family="lrs"),
+    Parameters(q=2, m=4, n=4, metric="rank", k=1, s=2, t=2, family="lrs"),
+    Parameters(q=3, m=2, blocks=(2, 2), k=1, s=2, t=2, family="lrs"),
+    Parameters(q=4, m=2, blocks=(2, 2, 1), k=1, d=4, s=2, ranks=(1, 0, 1), family="lrs"),
 )
+_SHARE_BESIDE_THE_OWNER = 0.01
+"""Of each limit, so that the owner's check, which needs one H, does not wait for every other H."""
 
 
 @of_parameters
@@ -73,12 +80,38 @@ def verify(
 ) -> Verification:
     """The check of every formula against enumeration, on a tiny parameter set.
 
-    `guess` is the guessed dimension in each block, for the attacks that guess a support.
+    `guess` is the guessed dimension in each block, for the attacks that guess a support. With a
+    family it checks `decryption_failure`, and the other formulas only if that is quick.
 
     >>> verify(Parameters(q=2, m=1, n=4, eta=1, k=1, s=2, t=2)).checks["success"]
     Check(enumerated=mpq(7,64), formula=mpq(7,64), relation='=')
     """
-    _check_size(p)
+    if p.family is None:
+        _check_size(p)
+        return _without_the_owner(p, guess, executor, progress)
+    if reason := why_unchecked(p):
+        with naming(f"{reason}. For the other formulas, "):
+            _check_size(p)
+        rest = _without_the_owner(p, guess, executor, progress)
+        return replace(rest, note="; ".join(filter(None, [reason, rest.note])))
+    if guess is not None:
+        guesses_for(p, guess)  # a bad guess is refused even if the attacks are left out
+    own = {"decryption_failure": owners_check(p, executor, progress)}
+    try:
+        _check_size(p, _SHARE_BESIDE_THE_OWNER)
+    except TooLargeError:
+        return Verification(p, own, {}, note="the other formulas are checked if no family is given")
+    rest = _without_the_owner(p, guess, executor, progress)
+    return replace(rest, checks=rest.checks | own)
+
+
+def _without_the_owner(
+    p: Parameters,
+    guess: Sequence[int] | None,
+    executor: Executor | None,
+    progress: parallel.Progress | None,
+) -> Verification:
+    """The checks of every formula but `decryption_failure`."""
     guesses = {} if p.k is None and guess is None else guesses_for(p, guess)
     uniform = p.replace(ranks=None)  # the counts and the profiles describe the metric
     checks, notes = dict([*_count_checks(uniform), *_profile_checks(uniform), *_rank_checks(p)]), []
@@ -88,7 +121,7 @@ def verify(
         except TooLargeError as error:
             notes.append(str(error))
     if not guesses:
-        notes.append("no k given, so the decoder was not run")
+        notes.append("no k given, so the attacker's decoder was not run")
         return Verification(p, checks, {}, note="; ".join(notes))
     found = enumeration.rates(p, guesses, executor, progress)
     shown = found[p.ensemble]
@@ -108,8 +141,9 @@ def verify_suite(
     return list(parallel.run(verify, SUITE, executor, progress))
 
 
-def _check_size(p: Parameters) -> None:
-    Q, top, effort = p.q**p.m, min(p.s, p.t), 1 + (p.n + p.s) // 12
+def _check_size(p: Parameters, share: float = 1) -> None:
+    """Refuse a set that takes more than this share of the limits on steps."""
+    Q, top, effort = p.q**p.m, min(p.s, p.t), (1 + (p.n + p.s) // 12) / share
     listed = count_row_spaces(Q, p.n, top) + count_row_spaces(p.q, max(p.blocks), max(p.blocks))
     check_listing("listing the errors and subspaces", listed * effort)
     field(p.q, p.m)
