@@ -25,6 +25,11 @@ class OwnersCode(NamedTuple):
     locator_degree: int = 1
     """μ: the locators lie in GF(Q^μ). It is above 1 for Goppa codes alone."""
 
+    @property
+    def is_wild(self) -> bool:
+        """Whether it is a Goppa code with a factor g^(Q-1), as every binary one is."""
+        return self.name in ("binary Goppa", "wild Goppa")
+
 
 def owners_code(p: Parameters) -> OwnersCode:
     """The code of `p.family` with p's length and dimension, or with its d if it has no k.

@@ -26,7 +26,8 @@ def assess(
     """Key sizes and attack costs of one McEliece-style parameter set.
 
     It gives an estimate of security and a certified upper bound, never a proof of security. m is
-    the degree of the code's alphabet: a binary Goppa code has q = 2 and m = 1.
+    the degree of the code's alphabet: a binary Goppa code has q = 2 and m = 1. With --family it
+    also gives the chance that decryption fails.
 
     \b
     Examples:

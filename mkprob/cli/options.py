@@ -7,6 +7,7 @@ from functools import wraps
 from typing import Any
 
 import click
+from gmpy2 import mpq
 
 from mkprob.cli.terminal import prepare_for_file, print_message
 from mkprob.cli.workers import workers
@@ -20,6 +21,8 @@ from mkprob.quantities.quantity import Quantity
 
 Command = Callable[..., Any]
 Decorator = Callable[[Command], Command]
+
+_LIMIT_BITS = 2**20
 
 
 def option(*names: str, convert: Callable[[str], Any] = str, **settings: Any) -> Decorator:
@@ -43,6 +46,12 @@ def integer_option(*names: str, **settings: Any) -> Decorator:
 
 def integer_list(text: str) -> list[int]:
     return [expressions.parse(item).integer({}) for item in expressions.split_list(text)]
+
+
+def failure_limit(text: str) -> mpq:
+    if not 0 <= (value := expressions.parse(text).value({}, _LIMIT_BITS)) < 1:
+        raise ParameterError(f"{brief(text)} must be at least 0 and less than 1, such as 2^-128")
+    return value
 
 
 def names_for_help(quantities: Mapping[str, Quantity]) -> str:

@@ -1,11 +1,13 @@
 from typing import Any
 
 import click
+from gmpy2 import mpq
 
 from mkprob.cli.attack_options import attack_options
 from mkprob.cli.options import (
     Output,
     bundle,
+    failure_limit,
     given,
     integer_option,
     option,
@@ -25,6 +27,12 @@ from mkprob.sweeps.candidates import candidates
 
 @click.command()
 @integer_option("--security", required=True, help="The least security estimate, in bits.")
+@option(
+    "--failure",
+    metavar="P",
+    convert=failure_limit,
+    help="With --family: the greatest decryption failure allowed (default 2^-security).",
+)
 @parameter_options()
 @bundle("settings", FILE_OPTIONS, dict)
 @option(
@@ -37,6 +45,7 @@ from mkprob.sweeps.candidates import candidates
 @output_options
 def size(
     security: int,
+    failure: mpq | None,
     values: dict[str, str],
     settings: dict[str, Any],
     ciphertext: str | None,
@@ -46,13 +55,14 @@ def size(
 ) -> int:
     """The sets with the smallest keys and ciphertexts at a security level.
 
-    Parameters may be lists, ranges and expressions, as for `table`. Give as t what your own
-    decoder corrects. It exits 1 if no set qualifies.
+    Parameters may be lists, ranges and expressions, as for `table`. With --family, a set must
+    also have a code that decrypts, and without -t it gets the greatest t that meets --failure.
+    Otherwise give as t what your own decoder corrects. It exits 1 if no set qualifies.
 
     \b
     Examples:
-      mkprob size --security 128 -q 2 -m 8 --metric hamming -n 224..320:32 \\
-        -k n/4..n/2:8 -s 1..3 -t 'floor(s*(n-k)/(s+1))'
+      mkprob size --security 128 --family goppa --metric hamming -q 2,3 -m 1 \\
+        -n 2000..3600:200 -k 0.6*n..0.8*n:40 -s 1..4
     """
     keep_inputs(output.path, settings)
     valid, invalid = candidates(settings.pop("source", None), values | settings)
@@ -62,7 +72,7 @@ def size(
             security,
             executor=executor,
             progress=update,
-            **given(ciphertext=ciphertext, **attacks),
+            **given(failure=failure, ciphertext=ciphertext, **attacks),
         )
     output.write(Table(selection_sheet(chosen, Style(), invalid)), has_verdict=True)
     return int(not chosen.sets)

@@ -3,21 +3,12 @@ from typing import Any
 import click
 from gmpy2 import mpq
 
-from mkprob.cli.options import Output, option, output_options, style_options
+from mkprob.cli.options import Output, failure_limit, option, output_options, style_options
 from mkprob.cli.parameter_options import parameter_options
 from mkprob.errors import ParameterError, brief
-from mkprob.inputs.expressions import parse
 from mkprob.inputs.ranges import single_point
 from mkprob.reports.report import report
 from mkprob.sizing import solving
-
-_TARGET_BITS = 2**20
-
-
-def _target(text: str) -> mpq:
-    if not 0 <= (value := parse(text).value({}, _TARGET_BITS)) < 1:
-        raise ParameterError(f"{brief(text)} must be at least 0 and less than 1, such as 2^-128")
-    return value
 
 
 @click.command()
@@ -26,7 +17,7 @@ def _target(text: str) -> mpq:
     "--target",
     metavar="P",
     required=True,
-    convert=_target,
+    convert=failure_limit,
     help="The greatest failure probability allowed, such as 2^-128 or 1e-9.",
 )
 @parameter_options()
@@ -37,13 +28,15 @@ def solve(
 ) -> int:
     """The least s or m, or the greatest t or k, that meets a failure target.
 
-    It exits 1 if no value can, and says why.
+    With --family the target is for the key owner's decryption_failure, and otherwise for the
+    failure of the Metzner-Kapturowski decoder. It exits 1 if no value can, and says why.
 
     \b
     Examples:
       mkprob solve s --target 2^-128 -q 2 -m 13 -n 8192 --metric hamming \\
         -k 6528 -t 128
       mkprob solve t --target 1e-3 --preset fig5 -s 20
+      mkprob solve t --target 2^-128 --preset mceliece348864 --family goppa -s 4
     """
     if unknown in values:
         raise ParameterError(f"{unknown} = {brief(values[unknown])} is given, but is the unknown")

@@ -22,9 +22,15 @@ _LIKE_BLOCK_RANKS = re.compile(
 
 
 def read_rows(
-    path: FilePath, defaults: Mapping[str, SweptValues], encoding: str | None = None
+    path: FilePath,
+    defaults: Mapping[str, SweptValues],
+    encoding: str | None = None,
+    without: str = "",
 ) -> list[Point]:
-    """The points of a file. `defaults` give the parameters that it leaves out or blank."""
+    """The points of a file. `defaults` give the parameters that it leaves out or blank.
+
+    `without` names a parameter that the points need not have.
+    """
     with naming(f"{os.fspath(path)}: "):
         text, guessed = read_text(path, encoding)
         text = as_csv(text) if is_json(text) else text
@@ -39,12 +45,14 @@ def read_rows(
         if not rows:
             raise ParameterError(f"there are no rows below the headings in row {header.row}")
         _check_columns(header, rows, defaults)
+        with naming(f"row {header.row}: "):
+            ranges.check_complete({*filter(None, header.names), *defaults, without})
         # Every cell is read, and the size checked, before the slower work of expanding the rows.
         parsed = [(row[0], *_row_axes(*row, header, defaults)) for row in rows]
         ranges.check_size(sum(ranges.fixed_size(axes) for _, axes, _ in parsed))
         found: list[Point] = []
         for row in parsed:
-            found += _row_points(*row)
+            found += _row_points(*row, without)
             ranges.check_size(len(found))
     above = {n for n, cells in every if n < header.row and any(map(str.isdigit, cells))}
     for warning in _warnings(header, rows, skipped, above):
@@ -115,8 +123,6 @@ def _check_columns(header: Header, rows: list[Record], defaults: Mapping[str, Sw
             column in _parameter_columns(header, cells) for _, cells in rows
         ):
             raise ParameterError(f"{name} is given in every row and also outside the file")
-    with naming(f"row {header.row}: "):
-        ranges.check_complete({name for name in header.names if name} | set(defaults))
 
 
 def _warnings(
@@ -178,8 +184,8 @@ def _cell_axis(name: str, cell: str, delimiter: str) -> SweptValues:
     return ranges.parse_axes({name: plain_cell(name, cell, delimiter)})[name]
 
 
-def _row_points(number: int, axes: dict[str, SweptValues], label: str) -> list[Point]:
+def _row_points(number: int, axes: dict[str, SweptValues], label: str, without: str) -> list[Point]:
     try:
-        return ranges.points(axes, label)
+        return ranges.points(axes, label, without)
     except ParameterError as error:
         return [Point(ranges.constants(axes), label, ParameterError(f"row {number}: {error}"))]

@@ -1,6 +1,6 @@
 """From certified numbers to table cells. This is the only place where a report rounds."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from gmpy2 import mpq, mpz
@@ -8,7 +8,7 @@ from gmpy2 import mpq, mpz
 from mkprob.checks import choice, integer
 from mkprob.errors import ParameterError, TooLargeError
 from mkprob.limits import MAX_DIGITS
-from mkprob.output.models.sheet import ESTIMATE, Cell, Number, Words, joined
+from mkprob.output.models.sheet import ESTIMATE, Cell, Column, Number, Words, joined
 from mkprob.results.certified import Certified, Logarithm, rounded_log, significant
 from mkprob.results.probability import Count, Probability, Shown, shown
 from mkprob.results.rounding import Digits, Kind, Rounding
@@ -40,6 +40,27 @@ def attempt(cell: Callable[..., Cell], *arguments: object) -> Cell:
 def noted(cell: Cell, note: str) -> Cell:
     """The cell with this note before its own."""
     return cell._replace(note="; ".join(filter(None, [note, cell.note])))
+
+
+def with_true_kinds(
+    columns: Sequence[Column], rows: Sequence[Sequence[Cell]]
+) -> tuple[list[Column], list[list[Cell]]]:
+    """The table with each exact number in a column of approximations marked as exact.
+
+    If all the numbers of such a column are exact, so is the column.
+    """
+    settled, marked = list(columns), [list(row) for row in rows]
+    for index, column in enumerate(columns):
+        if column.kind != Kind.APPROXIMATION:
+            continue
+        filled = [row for row in marked if isinstance(row[index].value, Number)]
+        exact = [row for row in filled if getattr(row[index].value, "kind", None) == Kind.EXACT]
+        if len(exact) == len(filled):
+            settled[index] = column._replace(kind=Kind.EXACT, about=None)
+            continue
+        for row in exact:
+            row[index] = noted(row[index], Kind.EXACT)
+    return settled, marked
 
 
 def number_cell(value: Certified | Logarithm | int, style: Style) -> Cell:

@@ -5,7 +5,7 @@ from functools import partial
 from mkprob import counting
 from mkprob.output.models.sheet import Words
 from mkprob.parameters import singleton_distance
-from mkprob.probabilities import bounds, decoding, distances, error_code, profiles, rank
+from mkprob.probabilities import bounds, decoding, decryption, distances, error_code, profiles, rank
 from mkprob.quantities import notes
 from mkprob.quantities.quantity import Quantity
 from mkprob.quantities.quantity import probability_symbol as P
@@ -54,6 +54,19 @@ DECODER = {
 }
 """The paper's counts, and the probabilities of the Metzner-Kapturowski decoder."""
 
+OWNER = {
+    "decryption_failure": Quantity(
+        lambda p, _: decryption.decryption_failure(p),
+        P("DFR"),
+        Kind.APPROXIMATION,
+        options=("error_distance",),
+        about=Words("the key owner's failure"),
+        note=notes.on_decryption,
+        has_formula=False,
+    )
+}
+"""The failure of the key owner's decoder. Its kind is the worst that a value can have."""
+
 DISTANCES = {
     "gv_distance": _count(distances.gv_distance, r"d_{\mathrm{GV}}", has_formula=False),
     "singleton_distance": _count(
@@ -91,7 +104,7 @@ _WITH_ARGUMENTS = {
     ),
 }
 
-QUANTITIES = DECODER | DISTANCES | _WITH_ARGUMENTS | SECURITY
+QUANTITIES = DECODER | OWNER | DISTANCES | _WITH_ARGUMENTS | SECURITY
 
 COLUMNS = {name: one for name, one in QUANTITIES.items() if "profile" not in one.arguments}
 """Those that `table` and `plot` take: a column's name cannot hold a profile."""

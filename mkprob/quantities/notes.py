@@ -1,5 +1,6 @@
 """What a reader needs beside a count or a probability. Each function returns "" if nothing."""
 
+from mkprob.attacks.estimating.estimate import Assumptions
 from mkprob.parameters import Parameters, has_ranks
 from mkprob.probabilities.decoding import is_guaranteed
 
@@ -25,6 +26,10 @@ def on_condition_bound(p: Parameters) -> str:
     if is_guaranteed(p):
         return "for random matrices, not for a code of known d"
     return "for random matrices, not for random codes" if p.ensemble == "code" else ""
+
+
+def on_decryption(p: Parameters, assumed: Assumptions) -> str:
+    return "for uniform errors, whatever the error distance" if assumed.error_distance else ""
 
 
 def on_singleton(p: Parameters) -> str:

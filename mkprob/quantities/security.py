@@ -10,6 +10,7 @@ from mkprob.attacks.estimating.light_words import check_error_distance
 from mkprob.attacks.guessing.costs import best_attack
 from mkprob.attacks.guessing.method import Method
 from mkprob.errors import ParameterError
+from mkprob.families import NoSuchCode
 from mkprob.output.models.sheet import ESTIMATE, Words
 from mkprob.parameters import Parameters, of_parameters
 from mkprob.quantities.quantity import Quantity, probability_symbol
@@ -17,15 +18,17 @@ from mkprob.results.certified import Certified, relabelled
 from mkprob.results.rounding import Kind
 from mkprob.sizing.assessment import (
     NOT_COUNTED,
+    UNDECODABLE,
     VERTICAL,
     Assessment,
     assess,
+    empty_blocks,
     is_counted,
     is_vertical_only,
     shortfalls,
 )
 from mkprob.sizing.keys import Sizes, sizes
-from mkprob.sizing.selection import UNDECODABLE
+from mkprob.sizing.weak_keys import key_weakness
 
 _SIZE_SYMBOLS = ("key\\ bits", "key\\ bytes", "McEliece\\ bits", "Niederreiter\\ bits")
 _OPTIONS = Assumptions._fields
@@ -82,13 +85,13 @@ def _of_estimated_attack(name: str) -> Quantity:
         rf"W_{{\mathrm{{{ESTIMATES[name].subscript}}}}}",
         ESTIMATE,
         options=_OPTIONS,
-        note=lambda p, assumed: "cut short" if _estimate(name, p, assumed).is_cut_short else "",
+        note=lambda p, assumed: _estimate(name, p, assumed).note,
     )
 
 
 @lru_cache(maxsize=1)  # each security column of a row needs it, for its value and for its note
 def _assessed(p: Parameters, assumed: Assumptions) -> Assessment:
-    return assess(p, **assumed._asdict())
+    return assess(p.replace(family=None), **assumed._asdict())
 
 
 def _security(name: str, p: Parameters, assumed: Assumptions) -> float:
@@ -105,7 +108,17 @@ def _security_note(p: Parameters, assumed: Assumptions) -> str:
         notes = [UNDECODABLE]
     else:
         notes = ["broken in polynomial time"] if result.broken else shortfalls(result)
-    return _joined(*notes, VERTICAL if is_vertical_only(p) else "")
+    if empty_blocks(p):
+        notes.append("the given ranks show which blocks hold no error")
+    return _joined(_on_the_key(p), *notes, VERTICAL if is_vertical_only(p) else "")
+
+
+def _on_the_key(p: Parameters) -> str:
+    try:
+        weakness = key_weakness(p)
+    except NoSuchCode as error:
+        return str(error)
+    return weakness if p.family == "goppa" else ""  # an lrs key's stands above the whole table
 
 
 def _joined(*notes: str) -> str:

@@ -6,8 +6,10 @@ from typing import Any
 from gmpy2 import mpq
 
 from mkprob.attacks.catalogue import ATTACKS
+from mkprob.attacks.estimating.estimate import Estimate
 from mkprob.attacks.guessing.costs import COST_MODEL, Attack, guess_tally
 from mkprob.output.cells import Style, attempt, number_cell
+from mkprob.output.formats.common import cell_text
 from mkprob.output.models.sheet import (
     ESTIMATE,
     Cell,
@@ -23,6 +25,7 @@ from mkprob.ranks import total_rank
 from mkprob.reports.attack_words import details, guess_text, settings_text
 from mkprob.reports.caveats import (
     NO_PROOF,
+    key_alerts,
     not_covered,
     package_notes,
     ranks_advice,
@@ -30,6 +33,7 @@ from mkprob.reports.caveats import (
     warnings,
 )
 from mkprob.reports.head import ranks_line, understood
+from mkprob.reports.owner import code_data, code_line
 from mkprob.results.certified import Certified, Logarithm, decimals, rounded_log, significant
 from mkprob.results.probability import Shown
 from mkprob.results.rounding import Digits, Kind, Rounding
@@ -42,12 +46,12 @@ _NO_GUESS = "no guess was found that can succeed"
 
 def assessment_sheet(result: Assessment, style: Style) -> Sheet:
     rows = [_attack_row(result, attack, style) for attack in result.attacks.values()]
-    rows += [
-        [text_cell(name), Cell(None, f"skipped: {why}"), *[Cell(None)] * 3, text_cell(Kind.EXACT)]
-        for name, why in result.skipped.items()
-    ]
-    for name, (bits, settings) in result.estimated_attacks.items():
-        rows.append(_estimate_row(name, settings_text(result.parameters, settings), bits))
+    for name, found in result.estimated_attacks.items():
+        settings = settings_text(result.parameters, found.settings)
+        rows.append(_estimate_row(name, settings, found.log2_work, found.note))
+    for name, why in result.skipped.items():
+        kind = text_cell(Kind.EXACT if name in ATTACKS else ESTIMATE)
+        rows.append([text_cell(name), Cell(None, f"skipped: {why}"), *[Cell(None)] * 3, kind])
     if result.estimates:
         rows += [
             _estimate_row(n, "from the package", b) for n, b in result.estimates.log2_work.items()
@@ -65,6 +69,7 @@ def assessment_sheet(result: Assessment, style: Style) -> Sheet:
     above = [
         *ranks_line(result.parameters),
         *_security_lines(result),
+        *_owner_lines(result, style),
         *warnings(result),
         *ranks_advice(result),
         *scope([result.parameters], result.assumed),
@@ -80,7 +85,20 @@ def assessment_sheet(result: Assessment, style: Style) -> Sheet:
         not_covered(result.not_covered),
     ]
     parameters, data = understood(result.parameters), assessment_data(result, style)
-    return Sheet(columns, rows, parameters=parameters, above=above, below=below, data=data)
+    alerts = key_alerts([result.parameters])
+    return Sheet(
+        columns, rows, parameters=parameters, above=above, below=below, data=data, alerts=alerts
+    )
+
+
+def _owner_lines(result: Assessment, style: Style) -> list[str]:
+    if (failure := result.decryption_failure) is None:
+        return []
+    cell = attempt(number_cell, failure, style)
+    value = cell.note if cell.value is None else cell_text(cell)
+    if cell.value is not None and 0 < failure < 1 and style.notation != "power":
+        value += f", or 2^{_log2(failure, PLACES).fixed()}"
+    return [f"Decryption failure: {value} ({failure.kind}).", code_line(result.parameters)]
 
 
 def _security_lines(result: Assessment) -> list[str]:
@@ -96,7 +114,8 @@ def _security_lines(result: Assessment) -> list[str]:
     if weakest := result.weakest:
         bits = rounded_bits(weakest[1], PLACES).fixed()
         bound = f"Security at most {bits} bits ({weakest[0]}; certified, rounded up)."
-    return [f"Security estimate: {estimate}.", bound]
+    missing = f" It may be too high: {'; '.join(why)}." if (why := shortfalls(result)) else ""
+    return [f"Security estimate: {estimate}.{missing}", bound]
 
 
 def _log2(number: Certified, places: int) -> Digits:
@@ -153,9 +172,15 @@ def _attack_row(result: Assessment, attack: Attack, style: Style) -> list[Cell]:
     return [name, Cell(guess, _note(result, attack)), chance, *costs, text_cell(Kind.EXACT)]
 
 
-def _estimate_row(name: str, how: str, bits: float) -> list[Cell]:
+def _estimate_row(name: str, how: str, bits: float, note: str = "") -> list[Cell]:
     no_tries = [Cell(None)] * 2
-    return [text_cell(name), text_cell(how), *no_tries, bits_cell(bits), text_cell(ESTIMATE)]
+    return [
+        text_cell(name),
+        Cell(Words(how), note),
+        *no_tries,
+        bits_cell(bits),
+        text_cell(ESTIMATE),
+    ]
 
 
 def _json_bits(bits: float | None) -> Any:
@@ -173,6 +198,11 @@ def _attack_data(result: Assessment, attack: Attack, style: Style, guesses: bool
     }
 
 
+def _estimate_data(found: Estimate) -> dict[str, Any]:
+    data = {"kind": ESTIMATE, "log2_work": _json_bits(found.log2_work), **found.settings}
+    return data | ({"note": found.note} if found.note else {})
+
+
 def assessment_data(result: Assessment, style: Style, guesses: bool = True) -> dict[str, Any]:
     data = {
         "parameters": result.parameters.as_dict(),
@@ -183,8 +213,7 @@ def assessment_data(result: Assessment, style: Style, guesses: bool = True) -> d
             for name, attack in result.attacks.items()
         },
         "estimated_attacks": {
-            name: {"kind": ESTIMATE, "log2_work": _json_bits(bits), **settings}
-            for name, (bits, settings) in result.estimated_attacks.items()
+            name: _estimate_data(found) for name, found in result.estimated_attacks.items()
         },
         "security_estimate": _json_bits(result.security_estimate),
         "cheapest_attack": cheapest[0] if (cheapest := result.cheapest) else None,
@@ -195,7 +224,7 @@ def assessment_data(result: Assessment, style: Style, guesses: bool = True) -> d
             "security_at_most": {"kind": Kind.UPPER_BOUND, "bound_on": "the bits of security"},
         },
         "broken": result.broken,
-        "warnings": warnings(result),
+        "warnings": [*key_alerts([result.parameters]), *warnings(result)],
         "notes": [
             *ranks_advice(result),
             *scope([result.parameters], result.assumed),
@@ -204,6 +233,9 @@ def assessment_data(result: Assessment, style: Style, guesses: bool = True) -> d
         "cost_model": COST_MODEL,
         "not_covered": result.not_covered,
     }
+    if (failure := result.decryption_failure) is not None:
+        data |= code_data(result.parameters)
+        data["decryption_failure"] = attempt(number_cell, failure, style)
     if estimates := result.estimates:
         bits = {name: _json_bits(value) for name, value in estimates.log2_work.items()}
         data["estimators"] = estimates._asdict() | {"kind": Kind.APPROXIMATION, "log2_work": bits}

@@ -1,17 +1,25 @@
 """What the reports of `assess` and `size` say about the reach of their numbers."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from mkprob.attacks.catalogue import ATTACKS
 from mkprob.attacks.estimating.estimate import Assumptions
 from mkprob.attacks.estimating.light_words import griesmer_length
+from mkprob.errors import as_typed
+from mkprob.families import owners_code
 from mkprob.parameters import Parameters, has_ranks
 from mkprob.results.probability import shown
-from mkprob.sizing.assessment import VERTICAL, Assessment, is_vertical_only
+from mkprob.sizing.assessment import (
+    VERTICAL,
+    Assessment,
+    empty_blocks,
+    is_vertical_only,
+    usual_radius,
+)
+from mkprob.sizing.weak_keys import UNMASKED, key_weakness
 
 NO_PROOF = "Attacks give an upper bound on security, never a proof of it: leave a margin."
 _VERTICAL = f"This is about {VERTICAL}: the errors share a row support."
-_RANKS_ADVICE = "The cheapest attack bets on empty or light blocks. For fixed ranks, see --ranks."
 _FEW_BLOCKS = 8
 
 
@@ -19,13 +27,23 @@ def not_covered(topics: Iterable[str]) -> str:
     return f"Not covered: {'; '.join(topics)}."
 
 
-def scope(sets: Iterable[Parameters], assumed: Assumptions) -> list[str]:
+def key_alerts(sets: Sequence[Parameters]) -> list[str]:
+    """Why a key is broken whatever the decoding attacks cost."""
+    alerts = [UNMASKED] if any(p.family == "lrs" for p in sets) else []
+    weaknesses = dict.fromkeys(key_weakness(p) for p in sets if p.family == "goppa")
+    return alerts + [f"Weak key, whatever the figures say: {why}." for why in weaknesses if why]
+
+
+def scope(sets: Sequence[Parameters], assumed: Assumptions) -> list[str]:
     """Which problem is priced."""
     lines = []
     if any(map(is_vertical_only, sets)):
         lines.append(_VERTICAL)
     if distance := assumed.error_distance:
-        lines.append(f"Error distance: {distance}. The exact attacks still take errors as uniform.")
+        owner = " and the decryption failure" if any(p.family for p in sets) else ""
+        lines.append(
+            f"Error distance: {distance}. The exact attacks{owner} still take errors as uniform."
+        )
     return lines
 
 
@@ -41,6 +59,19 @@ def warnings(result: Assessment) -> list[str]:
             f"Warning: t = {p.t} is past what any decoder can correct; none "
             f"succeeds with probability above {shown(result.any_decoder_at_most, 3).text()}."
         )
+    elif p.family is None and p.t > (radius := usual_radius(p)):
+        found.append(
+            f"Warning: t = {p.t} is past {radius}, the radius s(n - k)/(s + 1) of collaborative "
+            "decoding."
+        )
+    if p.family and p.t > (radius := owners_code(p).radius):
+        found.append(f"Warning: t = {p.t} is past the radius {radius}, so no ciphertext decrypts.")
+    if empty := empty_blocks(p):
+        blocks = "positions" if p.metric == "hamming" else "blocks"
+        found.append(
+            f"Warning: given ranks are public, so everyone knows which {empty} of the {p.ell} "
+            f"{blocks} hold no error. If that is secret, give no ranks."
+        )
     if distance and (length := griesmer_length(p, distance)) > p.t:
         found.append(
             f"Warning: no error code of dimension s has distance {distance}; "
@@ -54,7 +85,10 @@ def ranks_advice(result: Assessment) -> list[str]:
     p = result.parameters
     if has_ranks(p) or p.metric != "sum-rank" or p.ell > _FEW_BLOCKS:
         return []
-    return [_RANKS_ADVICE] if result.cheapest and _bets_on_light_blocks(result) else []
+    if not (result.cheapest and _bets_on_light_blocks(result)):
+        return []
+    advice = f"For fixed ranks, see {as_typed('ranks')}."
+    return [f"The cheapest attack bets on empty or light blocks. {advice}"]
 
 
 def _bets_on_light_blocks(result: Assessment) -> bool:

@@ -8,12 +8,19 @@ from mkprob.output.formats.json import cell_data
 from mkprob.output.models.sheet import Cell, Column, Number, Sheet, Words, plain_column, text_cell
 from mkprob.parameters import Parameters
 from mkprob.probabilities.decoding import regime
-from mkprob.quantities import DECODER, DISTANCES
+from mkprob.probabilities.decryption import decryption_failure
+from mkprob.quantities import DECODER, DISTANCES, OWNER, QUANTITIES
 from mkprob.reports.head import ranks_line, understood
+from mkprob.reports.owner import code_data, code_line
 from mkprob.results.certified import Certified
 from mkprob.sweeps.columns import parse_column
 
 _SHOWN = DECODER | DISTANCES
+_TWO_DECODERS = [
+    "{decryption_failure}: the chance that the key owner, who decodes all rows together, does not "
+    "find the error. The other probabilities are about the attacker's decoder "
+    "(Metzner–Kapturowski), which knows only a parity-check matrix."
+]
 _GLOSSARY = [
     "{full_rank}: the chance that the error has rank t over GF(q^m).",
     "{condition}: the chance that the support condition holds, given full rank.",
@@ -43,11 +50,18 @@ def prob_sheet(p: Parameters, style: Style) -> Sheet:
         logarithm = Cell(None)
         if isinstance(cell.value, Number) and cell.value.log2 and isinstance(number, Certified):
             logarithm = attempt(lambda: log_cell(number, 2, style.digits, places=2))
-        return [Cell(spec.heading), text_cell(str(spec.kind)), cell, logarithm]
+        kind = numbers[name].kind if name in OWNER else spec.kind
+        return [Cell(spec.heading), text_cell(str(kind)), cell, logarithm]
 
     results = {name: attempt(value_cell, name) for name in _SHOWN}
+    if p.family:
+        numbers["decryption_failure"] = decryption_failure(p)
+        for name in ("success", "failure"):
+            results[name] = noted(results[name], "the attacker's")
+        owners = attempt(number_cell, numbers["decryption_failure"], style)
+        results = {"decryption_failure": noted(owners, "the key owner's")} | results
     state = regime(p)
-    scope = [_other_decoders_note(p)] if state.name == "impossible" else []
+    scope = [_other_decoders_note(p)] if state.name == "impossible" and not p.family else []
     columns = [plain_column(key) for key in ("quantity", "kind", "value")]
     columns += [Column("log2", Words("log2", r"$\log_2$"))]
     return Sheet(
@@ -57,16 +71,18 @@ def prob_sheet(p: Parameters, style: Style) -> Sheet:
         above=[
             f"Metric: {p.metric}",
             *ranks_line(p),
-            f"Regime: {state.name} ({state.reason})",
+            *([code_line(p)] if p.family else []),
+            f"Regime{' for the attacker' if p.family else ''}: {state.name} ({state.reason})",
             *scope,
         ],
         below=[
-            *map(_with_names, _GLOSSARY + _BOUNDS),
+            *map(_with_names, (_TWO_DECODERS if p.family else []) + _GLOSSARY + _BOUNDS),
             "Upper bounds are rounded up, lower bounds down, the rest to nearest.",
         ],
         data={
             "parameters": p.as_dict(),
             "metric": p.metric,
+            **code_data(p),
             "regime": state._asdict() | ({"note": scope[0]} if scope else {}),
             "results": {
                 name: cell_data(cell, parse_column(name).about) for name, cell in results.items()
@@ -85,5 +101,5 @@ def _other_decoders_note(p: Parameters) -> str:
 def _with_names(sentence: str) -> Words:
     """The sentence with each {quantity} as its name in text, and as its symbol in LaTeX."""
     parts = sentence.replace("}", "{").split("{")
-    latex = (f"${_SHOWN[x].latex}$" if i % 2 else tex.prose(x) for i, x in enumerate(parts))
+    latex = (f"${QUANTITIES[x].latex}$" if i % 2 else tex.prose(x) for i, x in enumerate(parts))
     return Words("".join(parts), "".join(latex))

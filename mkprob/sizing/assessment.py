@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from gmpy2 import mpq
 
 from mkprob.attacks import row_guess
-from mkprob.attacks.catalogue import ATTACKS, estimated_attacks
+from mkprob.attacks.catalogue import ATTACKS, estimated_attacks, skipped_estimates
 from mkprob.attacks.estimating.estimate import OMEGA, Assumptions, Estimate, assumptions
 from mkprob.attacks.estimating.light_words import check_error_distance
 from mkprob.attacks.guessing.costs import (
@@ -19,8 +19,9 @@ from mkprob.attacks.guessing.costs import (
 from mkprob.attacks.second_opinion import DOES_NOT_APPLY, SecondOpinion, estimates
 from mkprob.errors import TooLargeError
 from mkprob.parallel import Progress, cached_property
-from mkprob.parameters import Parameters, has_ranks, of_parameters
+from mkprob.parameters import Parameters, block_kinds, has_ranks, of_parameters, redundancy
 from mkprob.probabilities.decoding import is_guaranteed, success
+from mkprob.probabilities.decryption import decryption_failure
 from mkprob.probabilities.success_bounds import any_decoder_at_most
 from mkprob.results.probability import Probability
 from mkprob.sizing.keys import Sizes, sizes
@@ -28,6 +29,7 @@ from mkprob.sizing.keys import Sizes, sizes
 BROKEN_AT = mpq(1, 2**10)
 """A scheme is broken if the decoder alone reads this share of the ciphertexts."""
 
+UNDECODABLE = "t is past what any decoder can correct"
 VERTICAL = "vertical interleaving only"
 NOT_COUNTED = "not counted, as it needs words lighter than the error distance"
 
@@ -53,19 +55,19 @@ class Assessment:
     """The second opinion of the cryptographic-estimators package, if it was asked for."""
     estimated_attacks: dict[str, Estimate] = field(default_factory=dict)
     skipped: dict[str, str] = field(default_factory=dict)
-    """The exact attacks that were too large to price, and why."""
+    """The attacks that could win but were not priced, and why."""
     assumed: Assumptions = field(default_factory=Assumptions)
+    decryption_failure: Probability | None = None
+    """The failure of the key owner's decoder, or None if the set has no family."""
 
     @property
     def not_covered(self) -> tuple[str, ...]:
         p = self.parameters
         attacks = _ADVANCED[p.metric]
-        if self.estimates and self.estimates.log2_work:
+        # Over a larger field, the package's best attack in the Hamming metric is Stern's too.
+        package_goes_further = p.metric != "hamming" or (p.q, p.m) == (2, 1)
+        if self.estimates and self.estimates.log2_work and package_goes_further:
             attacks = "decoding attacks past those of the package"
-        elif p.metric != "rank" and (has_ranks(p) or p.eta is None):
-            why = "the ranks are given" if has_ranks(p) else "the blocks are unequal"
-            attacks = f"Stern's attack, as {why}"
-            attacks += f"; {_ADVANCED['rank']}" if p.metric == "sum-rank" else ""
         return attacks, *beyond_decoding([p])
 
     @property
@@ -126,7 +128,7 @@ def assess(
 
     `omega` is the exponent of linear algebra. `error_distance` is for designers who draw only
     errors whose error code has that minimum distance. `estimators` adds the attacks of the
-    cryptographic-estimators package.
+    cryptographic-estimators package. A set with a `family` also gets its `decryption_failure`.
 
     >>> result = assess(Parameters(q=2, m=8, n=1024, metric="hamming", k=700, s=20, t=80))
     >>> f"{result.security_estimate:.1f}", f"{result.security_at_most:.1f}"
@@ -135,7 +137,8 @@ def assess(
     assumed = assumptions(omega, error_distance)
     check_error_distance(p, assumed.error_distance)
     key_sizes, unguessed = sizes(p), success(p)
-    attacks, skipped = {}, {}
+    owners_failure = decryption_failure(p) if p.family else None
+    attacks, skipped = {}, skipped_estimates(p, assumed)
     for name, method in ATTACKS.items():
         try:
             attacks[name] = best_attack(method, p)
@@ -156,6 +159,7 @@ def assess(
         estimated_attacks(p, assumed),
         skipped,
         assumed,
+        owners_failure,
     )
 
 
@@ -191,5 +195,19 @@ def shortfalls(result: Assessment) -> list[str]:
     package = result.estimates.skipped if result.estimates else {}
     skipped = [name for name in result.skipped if is_counted(name, result.assumed)]
     skipped += [name for name, why in package.items() if why != DOES_NOT_APPLY]
-    cut_short = [f"{attack.name} was cut short" for attack in exact if attack.is_cut_short]
-    return [*cut_short, *(f"{name} was skipped" for name in skipped)]
+    cut_short = [attack.name for attack in exact if attack.is_cut_short]
+    cut_short += [name for name, found in result.estimated_attacks.items() if found.is_cut_short]
+    return [
+        *(f"{name} was cut short" for name in cut_short),
+        *(f"{name} was skipped" for name in skipped),
+    ]
+
+
+def empty_blocks(p: Parameters) -> int:
+    """How many blocks have a given rank of 0, so that everyone knows them to hold no error."""
+    return sum(count for block, count in block_kinds(p).items() if block.rank == 0)
+
+
+def usual_radius(p: Parameters) -> int:
+    """s(n - k) / (s + 1), rounded down: the most that collaborative decoding corrects."""
+    return p.s * redundancy(p) // (p.s + 1)

@@ -4,8 +4,6 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
-from gmpy2 import mpq
-
 from mkprob import limits
 from mkprob.arithmetic.bisection import first_true
 from mkprob.checks import choice
@@ -18,22 +16,21 @@ from mkprob.probabilities.decoding import (
     regime,
     success_given,
 )
+from mkprob.probabilities.decryption import decryption_failure
 from mkprob.probabilities.rank import rank_failure, rank_failure_bound
 from mkprob.probabilities.success_bounds import success_at_most
-from mkprob.results.certified import as_fraction
 from mkprob.results.probability import Probability
+from mkprob.sizing import solving_for_owner
+from mkprob.sizing.targets import Answer, Target, failure_target, replaced_if_valid
 
 UNKNOWNS = ("s", "m", "t", "k")
 _ALWAYS_VALID = {"s": limits.MAX_S, "m": limits.MAX_M, "t": 0, "k": 1}
-
-Answer = int | str
-"""The unknown's value, or the reason why no value meets the target."""
 
 
 @dataclass(frozen=True)
 class Solution:
     unknown: str
-    target: mpq
+    target: Target
     given: dict[str, Any]
     """The keywords of `Parameters`, without the unknown."""
     answer: int | None
@@ -56,24 +53,23 @@ class Solution:
 
     @property
     def failure(self) -> Probability:
-        """The failure probability at the answer."""
-        return failure(self.parameters)
+        """At the answer, `decryption_failure` if the set has a family, and else `failure`."""
+        p = self.parameters
+        return decryption_failure(p) if p.family else failure(p)
 
 
 def solve(unknown: str, target: Any, p: Parameters | None = None, **values: Any) -> Solution:
     """The least `"s"` or `"m"`, or the greatest `"t"` or `"k"`, with `failure` <= target.
 
+    With a `family`, it is the owner's `decryption_failure` that must meet the target.
     Give the other parameters as keywords, or as `p`, whose own value of the unknown is ignored.
-    The target is any real number, and is taken exactly.
+    The target is any real number or result, and is taken exactly.
 
     >>> solve("s", 2**-128, q=2, m=13, n=8192, metric="hamming", k=6528, t=128).answer
     137
     """
     choice("unknown", unknown, UNKNOWNS)
-    if (fraction := as_fraction(target)) is None:
-        raise ParameterError(f"target = {brief(target)} is not a number")
-    if not 0 <= fraction < 1:
-        raise ParameterError(f"target = {brief(target)} must be at least 0 and less than 1")
+    limit = failure_target("target", target)
     if values.get(unknown) is not None:
         raise ParameterError(f"{unknown} = {brief(values[unknown])} is given, but is the unknown")
     keywords = values if p is None else overridden(parameter_set(p).as_dict(), values)
@@ -85,23 +81,23 @@ def solve(unknown: str, target: Any, p: Parameters | None = None, **values: Any)
     base = _completed(keywords, unknown, _ALWAYS_VALID[unknown])
     if base.k is None and base.d is None:
         raise ParameterError("no k or d given: the failure probability depends on the code")
-    found = {"s": _least_s, "m": _least_m, "t": _greatest_t, "k": _greatest_k}[unknown](
-        base, fraction
-    )
+    searches = {"s": _least_s, "m": _least_m, "t": _greatest_t, "k": _greatest_k}
+    if base.family:
+        found, by_bound = solving_for_owner.answer(unknown, base, limit), None
+    else:
+        found, by_bound = searches[unknown](base, limit), _by_paper_bound(unknown, base, limit)
     given = {name: value for name, value in base.as_dict().items() if name != unknown}
     answer, reason = (None, found) if isinstance(found, str) else (found, "")
     if reason and isinstance(target, float) and not target:
         reason += " (the target is 0; a float underflows below 2^-1074, and a Fraction does not)"
-    return Solution(
-        unknown, fraction, given, answer, reason, _answer_by_paper_bound(unknown, base, fraction)
-    )
+    return Solution(unknown, limit, given, answer, reason, by_bound)
 
 
 def _completed(keywords: dict[str, Any], unknown: str, value: Any) -> Parameters:
     return Parameters(**keywords | {unknown: value})
 
 
-def _least_s(p: Parameters, target: mpq) -> Answer:
+def _least_s(p: Parameters, target: Target) -> Answer:
     # full_rank rises with s, and the condition does not depend on s.
     floor, lowest = condition_failure(p), max(p.t, 1)
     if reason := _why_condition_never_holds(p):
@@ -119,7 +115,7 @@ def _least_s(p: Parameters, target: mpq) -> Answer:
     return f"it would take an s past the limit of {limits.MAX_S}" if found is None else found
 
 
-def _greatest_k(p: Parameters, target: mpq) -> Answer:
+def _greatest_k(p: Parameters, target: Target) -> Answer:
     # A row added to H never breaks the condition, so failure rises with k.
     if reason := _why_never_full_rank(p):
         return reason
@@ -127,19 +123,19 @@ def _greatest_k(p: Parameters, target: mpq) -> Answer:
         return f"the error lacks full rank with probability {floor} whatever k is"
     values = range(p.n - 1, 0, -1)
     found = first_true(
-        lambda k: (c := _replaced_if_valid(p, k=k)) is not None and failure(c) <= target, values
+        lambda k: (c := replaced_if_valid(p, k=k)) is not None and failure(c) <= target, values
     )
     return f"even k = 1 fails with probability {failure(p)}" if found is None else found
 
 
-def _least_m(p: Parameters, target: mpq) -> Answer:
+def _least_m(p: Parameters, target: Target) -> Answer:
     if reason := _why_never_full_rank(p) or _why_condition_never_holds(p):
         return reason
     found = _first_to_meet_target(p, "m", range(1, limits.MAX_M + 1), target)
     return f"no m up to the limit of {limits.MAX_M} is enough" if found is None else found
 
 
-def _greatest_t(p: Parameters, target: mpq) -> Answer:
+def _greatest_t(p: Parameters, target: Target) -> Answer:
     top = min(p.s, (p.d or 0) - 2 if p.k is None else p.n - p.k - 1)
     if top < 0:
         return f"d = {p.d} guarantees nothing, and no k is given"
@@ -149,14 +145,6 @@ def _greatest_t(p: Parameters, target: mpq) -> Answer:
         raise TooLargeError(f"the answer could be as high as {top}, but {error}") from None
     found = _first_to_meet_target(p, "t", range(top, -1, -1), target)
     return f"even t = 0 fails with probability {failure(p)}" if found is None else found
-
-
-def _replaced_if_valid(p: Parameters, **change: int) -> Parameters | None:
-    """p with this change, or None if that is no valid set, as when no code has the given d."""
-    try:
-        return p.replace(**change)
-    except ParameterError:
-        return None
 
 
 def _why_never_full_rank(p: Parameters) -> str:
@@ -172,21 +160,21 @@ def _why_condition_never_holds(p: Parameters) -> str:
 
 
 def _first_to_meet_target(
-    p: Parameters, name: str, values: Iterable[int], target: mpq
+    p: Parameters, name: str, values: Iterable[int], target: Target
 ) -> int | None:
     """The first of the values at which failure <= target, or None.
 
     Failure is not known to be monotone in m or t, so each value is ruled out on its own.
     """
     for value in values:
-        if (candidate := _replaced_if_valid(p, **{name: value})) is None:
+        if (candidate := replaced_if_valid(p, **{name: value})) is None:
             continue
         if success_at_most(candidate).complement() <= target and failure(candidate) <= target:
             return value
     return None
 
 
-def _answer_by_paper_bound(unknown: str, p: Parameters, target: mpq) -> int | None:
+def _by_paper_bound(unknown: str, p: Parameters, target: Target) -> int | None:
     """The least s or m at which `rank_failure_bound` meets the target, or None."""
     if unknown not in "sm" or p.s < p.t:
         return None

@@ -74,10 +74,11 @@ class Grid(NamedTuple):
         return spec.about and self.definition.headings.get(spec.about.text, spec.about)
 
 
-def points_of(definition: Definition) -> list[Point]:
+def points_of(definition: Definition, without: str = "") -> list[Point]:
+    """The points of the sweep. `without` names a parameter that they need not have."""
     if definition.rows is None:
-        return ranges.points(definition.sweep)
-    return read_rows(definition.rows, definition.sweep, definition.encoding)
+        return ranges.points(definition.sweep, without=without)
+    return read_rows(definition.rows, definition.sweep, definition.encoding, without)
 
 
 def evaluate_grid(
@@ -150,6 +151,8 @@ def _default_columns(points: Sequence[Point], varying: list[str], pivot: str | N
     labels = ["label"] if any(point.label for point in points) else []
     if not any(point.keywords().keys() & {"k", "d"} for point in points):
         quantities = ["rank_failure", "rank_failure_bound"]
+    elif any(point.values.get("family") for point in points):
+        quantities = ["decryption_failure"]
     else:
         quantities = ["failure"] if pivot else ["rank_failure", "condition_failure", "failure"]
     return [*labels, *varying, *quantities]

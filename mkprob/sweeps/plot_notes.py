@@ -11,6 +11,7 @@ from mkprob.output.models.sheet import SAMPLE, Words
 from mkprob.results.rounding import Kind
 from mkprob.sweeps.columns import Spec
 from mkprob.sweeps.curves import kind_of, value_of
+from mkprob.sweeps.family_notes import key_alerts, whose_decoder
 from mkprob.sweeps.grid import Grid, Row
 from mkprob.sweeps.plot_columns import plotted_columns
 
@@ -30,9 +31,12 @@ def notes_on(grid: Grid, figure: Figure) -> list[Words]:
         hidden = _hidden(spec, x, rows) if figure.y.base else ()
         for note in (*_caveats(spec, rows), *_gaps(spec, x, rows), *hidden):
             names.setdefault(note, []).append(grid.heading(spec))
+    sentences = [_sentence(headings, *note) for note, headings in names.items()]
     if len(names) > _MOST_NOTES:
-        return [Words("Some points have caveats or are not drawn: see the table of this sweep.")]
-    return [_sentence(headings, *note) for note, headings in names.items()]
+        sentences = [
+            Words("Some points have caveats or are not drawn: see the table of this sweep.")
+        ]
+    return [*map(Words, key_alerts(grid)), *whose_decoder(grid), *sentences]
 
 
 def _sentence(headings: list[Words], where: Words | None, what: str) -> Words:

@@ -4,6 +4,7 @@ from concurrent.futures import Executor
 from typing import Any
 
 from mkprob.errors import ParameterError, TooLargeError
+from mkprob.output.cells import with_true_kinds
 from mkprob.output.formats import tex
 from mkprob.output.formats.common import cell_text, value_text, warn
 from mkprob.output.models.sheet import ESTIMATE, Cell, Column, Sheet, Words
@@ -13,6 +14,7 @@ from mkprob.quantities import QUANTITIES
 from mkprob.ranks import EVEN
 from mkprob.sweeps.columns import Spec, parse_column
 from mkprob.sweeps.definition import Source, define
+from mkprob.sweeps.family_notes import is_the_attackers, key_alerts, whose_decoder
 from mkprob.sweeps.grid import Grid, Row, evaluate_grid
 from mkprob.sweeps.omissions import empty_columns, sum_rank_shape, unseen_parameters, unused_options
 
@@ -48,15 +50,19 @@ def table(
     else:
         columns = [_column(grid, spec) for spec in grid.specs]
         rows = [[row.cells[spec.key] for spec in grid.specs] for row in grid.rows]
+    columns, rows = with_true_kinds(columns, rows)
     by_column = {column.key: [row[i] for row in rows] for i, column in enumerate(columns)}
     for warning in [*unseen_parameters(grid), *unused_options(grid), *empty_columns(by_column)]:
         warn(warning)
-    return Table(Sheet(columns, rows, definition.caption, definition.label, grid.fixed))
+    titles = definition.caption, definition.label, grid.fixed
+    return Table(Sheet(columns, rows, *titles, below=whose_decoder(grid), alerts=key_alerts(grid)))
 
 
 def _column(grid: Grid, spec: Spec) -> Column:
     about = grid.about(spec)
     note = f"estimate for {about.text}" if about and spec.kind == ESTIMATE else ""
+    if is_the_attackers(grid, spec):
+        note = "for the attacker's decoder"
     return Column(spec.key, grid.heading(spec), spec.kind, about=about, note=note)
 
 
@@ -66,7 +72,7 @@ def setting_words(grid: Grid, spec: Spec, cell: Cell, rows: list[Row]) -> Words:
     if spec.key == "metric" and (shape := sum_rank_shape(rows)):
         name, size = shape
         return Words(f"{value}, {name} = {value_text(size)}", f"{value}, {tex.setting(name, size)}")
-    if spec.key in ("label", "preset", "metric", "regime"):
+    if spec.key in ("label", "preset", "metric", "regime", "family"):
         return Words(value)
     if spec.key == "ranks" and value.isalpha():
         return Words(f"{value} ranks" if value == EVEN else f"{value} errors")

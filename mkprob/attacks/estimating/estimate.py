@@ -36,6 +36,10 @@ class Estimate(_WorkAndSettings):
         estimate.is_cut_short = is_cut_short
         return estimate
 
+    @property
+    def note(self) -> str:
+        return "the search was cut short" if self.is_cut_short else ""
+
 
 class Assumptions(NamedTuple):
     omega: float = OMEGA

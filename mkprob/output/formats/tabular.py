@@ -9,7 +9,7 @@ from typing import NamedTuple
 from mkprob.output.formats import tex
 from mkprob.output.formats.common import forms_of, is_decimal, is_numeric
 from mkprob.output.formats.widths import ems, shape, unbroken
-from mkprob.output.models.sheet import SAMPLE, Cell, Column, Number, Sheet, Words
+from mkprob.output.models.sheet import SAMPLE, Aside, Cell, Column, Number, Sheet, Words
 from mkprob.results.probability import Shown
 
 LONGEST_NUMBER = 100
@@ -217,7 +217,10 @@ def _body_width(entries: list[_Entry], aligned: str) -> float:
 
 
 def _entry(cell: Cell, marks: dict[str, str]) -> _Entry:
-    value, remarks = cell.value, [cell.note] if cell.note else []
+    value, remarks = (
+        cell.value,
+        [] if not cell.note or isinstance(cell.note, Aside) else [cell.note],
+    )
     if isinstance(value, Number):
         if value.vacuous:
             remarks.append("vacuous: it says nothing about a probability")

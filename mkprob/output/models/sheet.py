@@ -25,7 +25,7 @@ class Words(NamedTuple):
 
 
 class Aside(str):
-    """A line above or below a table that a paper would not print: LaTeX has it as a comment."""
+    """Text that a paper would not print. LaTeX has such a line as a comment, and no such note."""
 
 
 class Number(NamedTuple):
@@ -137,8 +137,8 @@ def row_note(columns: list[Column], row: list[Cell], between_keys: str = ", ") -
     for column, cell in zip(columns, row, strict=True):
         for note in notes_of(cell):
             about.setdefault(note, []).append(column.key)
-    numeric = sum(column.kind is not None for column in columns)
+    numeric = {column.key for column in columns if column.kind}
     return "; ".join(
-        note if len(keys) >= numeric else f"{between_keys.join(keys)}: {note}"
+        note if numeric <= set(keys) else f"{between_keys.join(keys)}: {note}"
         for note, keys in about.items()
     )
