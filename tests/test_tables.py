@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 import mkprob
-from mkprob import quantities
+from mkprob.quantities import security
 from tests.output.typesetting import ARTICLE, IEEE, LLNCS, compile_all, needs_tex
 
 TABLES = Path(__file__).parents[1] / "tables"
@@ -17,7 +17,7 @@ TABLES = Path(__file__).parents[1] / "tables"
 
 def test_no_table_is_stale(tmp_path, monkeypatch):
     # A table and its plots search for the same guesses.
-    monkeypatch.setattr(quantities, "best_attack", cache(quantities.best_attack))
+    monkeypatch.setattr(security, "best_attack", cache(security.best_attack))
     runpy.run_path(str(TABLES / "regenerate.py"))["regenerate"](tmp_path)
     made = {path.name for path in tmp_path.iterdir()}
     assert made == {p.name for p in TABLES.iterdir() if p.suffix in (".tex", ".csv", ".png")}
@@ -37,6 +37,21 @@ def test_simulated_points_agree_with_the_exact_values():
             variance = exact * (1 - exact) / rate["trials"]
             # Four standard deviations: 54 honest rates all pass 997 times in 1000.
             assert (Fraction(rate["count"], rate["trials"]) - exact) ** 2 <= 16 * variance
+
+
+def test_simulated_goppa_points_are_near_the_approximation():
+    runs = json.loads((TABLES / "simulated-goppa.json").read_text())["runs"]
+    assert len(runs) == 12
+    for run in runs:
+        mean = run["samples"] * float(
+            mkprob.decryption_failure(mkprob.Parameters(**run["parameters"]))
+        )
+        noise = 4 * mean**0.5
+        assert (
+            mean / 1.5 - noise
+            <= run["results"]["decryption_failure"]["count"]
+            <= mean * 1.5 + noise
+        )
 
 
 @needs_tex

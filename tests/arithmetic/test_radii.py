@@ -191,7 +191,7 @@ def test_the_tail_is_summed_on_the_side_of_the_tilt(log_ratio, monkeypatch):
 @pytest.mark.parametrize("peak", [0, 9, 20, 40])
 def test_a_bad_peak_loses_no_mass(peak):
     at_peak, negligible = arb(math.comb(40, peak)), arb(10**4)
-    bell = tails._from_peak(at_peak, peak, 40, lambda a: arb(40 - a) / (a + 1), negligible)
+    bell = tails._from_peak(at_peak, peak, range(41), lambda a: arb(40 - a) / (a + 1), negligible)
     assert bell.kept.length() < 40
     assert 0 < 2**40 - bell.kept(1) < bell.error
     assert bell.mass.overlaps(bell.kept(1))
@@ -205,7 +205,7 @@ def test_a_flat_block_attains_its_bound(peak):
         return 1 + arb(peak - a - 0.5) / 10**6
 
     coefficients = [math.prod(map(rise, range(a)), start=arb(1)) for a in range(11)]
-    block = tails._from_peak(coefficients[peak], peak, 10, rise, negligible=arb(100))
+    block = tails._from_peak(coefficients[peak], peak, range(11), rise, negligible=arb(100))
     assert block.kept.length() == 1
     assert block.error > sum(coefficients) - coefficients[peak]
 

@@ -46,7 +46,7 @@ def test_pruning_lists_what_assessing_everything_would(ranges, assumed, monkeypa
 
 def test_a_weight_that_nobody_can_correct_does_not_qualify():
     found = mkprob.size([mkprob.preset("mceliece348864").replace(t=300)], 128)
-    assert (found.sets, found.rejected) == ([], {selection.UNDECODABLE: 1})
+    assert (found.sets, found.rejected) == ([], {assessment.UNDECODABLE: 1})
 
 
 def test_an_error_distance_that_no_code_has_does_not_qualify():

@@ -130,7 +130,7 @@ def test_it_fails_exactly_when_the_key_equation_is_singular(p):
 
 
 def test_past_the_radius_it_gives_up_or_answers_wrongly():
-    p, random = lrs(7, 1, [1] * 7, 3, t=3), Random(0)
+    p, random = lrs(7, 1, [1] * 7, 3, s=1, t=3), Random(0)
     errors = [random_error(p, random) for _ in range(300)]
     answers = [decode_together(draw_key(p, random), E) for E in errors]
     assert {isinstance(answer, DecodingFailure) for answer in answers} == {True, False}

@@ -71,6 +71,35 @@ def test_rates_agree_with_the_formulas(p):
         assert low <= formula(p) <= high
 
 
+@pytest.mark.parametrize(
+    ("p", "factor"),
+    [
+        (Parameters(q=9, m=1, n=9, eta=1, k=1, s=3, t=6, family="lrs"), 1),
+        (Parameters(q=7, m=2, eta=2, ell=5, k=2, s=3, t=6, family="lrs"), 1),
+        (Parameters(q=4, m=3, eta=3, ell=3, k=1, s=3, ranks=(3, 2, 1), family="lrs"), 1),
+        (Parameters(q=2, m=4, n=4, ell=1, k=1, s=2, t=2, family="lrs"), 1),
+        (Parameters(q=4, m=1, n=64, eta=1, k=37, s=2, t=8, family="goppa"), 1.5),
+    ],
+)
+def test_the_owners_rate_agrees_with_the_formula(p, factor):
+    result = mkprob.simulate(p, 1000, seed=3)
+    low, high = clopper_pearson(result.decryption_failure, result.samples, ALMOST_SURE)
+    assert 0 < low / factor <= mkprob.decryption_failure(p) <= high * factor
+
+
+def test_a_family_changes_no_count_of_the_attacker():
+    p = Parameters(q=9, m=1, n=9, eta=1, k=1, s=6, t=6)
+    alone, both = (mkprob.simulate(one, 200) for one in (p, p.replace(family="lrs")))
+    assert (alone.success, alone.decryption_failure) == (both.success, None)
+
+
+def test_a_long_code_is_sampled_for_its_owner_alone(cli):
+    run = cli("simulate --preset mceliece348864 --family goppa --samples 2 --format json").json()
+    assert list(run["results"]) == ["decryption_failure"]
+    assert run["results"]["decryption_failure"]["count"] == 0
+    assert "n = 3488" in run["note"]
+
+
 def test_one_seed_gives_one_result(cli):
     p = Parameters(q=2, m=1, blocks=(2, 2, 2), k=1, s=2, t=2)
     with ThreadPoolExecutor(3) as pool:

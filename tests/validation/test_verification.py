@@ -26,7 +26,8 @@ def test_the_built_in_suite_agrees_and_covers_its_cases(cli):
     assert (run.status, run.json()["agrees"]) == (0, True)
     sets = [Parameters(**result["parameters"]) for result in run.json()["runs"]]
     assert {p.metric for p in sets} == {"hamming", "rank", "sum-rank"}
-    assert {p.q for p in sets} == {2, 3, 4}
+    assert {p.q for p in sets} == {2, 3, 4, 5}
+    assert {p.metric for p in sets if p.family} == {"hamming", "rank", "sum-rank"}
     for case in (
         lambda p: p.eta is None,
         lambda p: p.t == 0,
@@ -34,7 +35,8 @@ def test_the_built_in_suite_agrees_and_covers_its_cases(cli):
         lambda p: p.t == p.n - p.k,
     ):
         assert any(map(case, sets))
-    (guaranteed,) = (result for result in run.json()["runs"] if "d" in result["parameters"])
+    runs = (result for result in run.json()["runs"] if "family" not in result["parameters"])
+    (guaranteed,) = (result for result in runs if "d" in result["parameters"])
     assert guaranteed["checks"]["condition"]["enumerated"] == "1"
 
 
@@ -144,3 +146,20 @@ def test_refusals(cli):
     cli("verify --preset fig5").refused("4.4e+87", "mkprob simulate")
     cli("verify -q 2 -m 2 -n 7 --eta 1 -k 3 -s 2 -t 2").refused("past the limit", "mkprob simulate")
     cli(f"{TINY} --guess 1,1,1,0").refused("above n - k - 1")
+
+
+OWNER = "verify --family lrs -q 5 -m 1 -n 4 --eta 1 -k 1 -s 2 -t 2"
+
+
+def test_the_owners_decoder_is_run_on_every_error(cli):
+    check = cli(f"{OWNER} --format json").json()["checks"]["decryption_failure"]
+    assert check["enumerated"] == check["formula"] == "1/6"
+
+
+def test_a_wrong_decryption_failure_is_caught(cli, monkeypatch):
+    monkeypatch.setattr("mkprob.probabilities.decryption.decryption_failure", mkprob.failure)
+    assert cli(OWNER).status == 1
+
+
+def test_an_approximation_is_not_enumerated(cli):
+    cli("verify --family goppa -q 2 -m 1 -n 32 --eta 1 -k 12 -s 3 -t 6").refused("simulate samples")
