@@ -1,6 +1,6 @@
 """Rebuild every table and figure here from its definition: python tables/regenerate.py
 
-With --simulate it first draws the simulated points again, which takes about a quarter of an hour.
+With --simulate it first draws the simulated points again, which takes about half an hour.
 """
 
 import argparse
@@ -12,8 +12,12 @@ import mkprob
 from mkprob.cli import main
 
 HERE = Path(__file__).parent
-PICTURED = ("figure5", "attack-hamming", "attack-blocks")  # in the README and the docs
-SIMULATION = "simulate -q 2 -m 2 -n 24 -k 8 --eta 1..3 -t 10..15 -s t --samples 10^5 --seed 1"
+PICTURED = ("figure5", "attack-hamming", "attack-blocks", "two-decoders")  # in the docs
+SIMULATIONS = {
+    "simulated.json": "-q 2 -m 2 -n 24 -k 8 --eta 1..3 -t 10..15 -s t --samples 10^5",
+    "simulated-goppa.json": "--family goppa -q 2 -m 1 -n 128 --eta 1 -k 72 -s 3 -t 2..13 "
+    "--samples 50000",
+}
 
 
 def regenerate(folder):
@@ -30,7 +34,8 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--simulate", action="store_true")
     if parser.parse_args().simulate:
-        output = ["--jobs", str(os.cpu_count()), "-o", str(HERE / "simulated.json")]
-        if status := main(SIMULATION.split() + output):
-            sys.exit(status)
+        for name, flags in SIMULATIONS.items():
+            output = ["--seed", "1", "--jobs", str(os.cpu_count()), "-o", str(HERE / name)]
+            if status := main(["simulate", *flags.split(), *output]):
+                sys.exit(status)
     regenerate(HERE)

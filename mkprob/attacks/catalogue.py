@@ -1,23 +1,27 @@
 """The attacks that `assess`, `size`, the columns and the closed forms know."""
 
-import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from functools import partial
 from typing import NamedTuple
 
 from mkprob.attacks import column_guess, guess_and_decode, support_guess, word_guess
+from mkprob.attacks.estimating.effort import Effort
 from mkprob.attacks.estimating.estimate import Assumptions, Estimate
 from mkprob.attacks.guessing.method import Method
-from mkprob.attacks.minors.max_minors import max_minors
+from mkprob.attacks.minors import attack as minors
+from mkprob.attacks.minors import max_minors, support_minors
 from mkprob.attacks.stern.search import stern
 from mkprob.attacks.word_columns import word_columns
-from mkprob.parameters import Parameters, has_ranks
+from mkprob.parameters import Parameters
 
 
 class Estimator(NamedTuple):
     subscript: str
     """The subscript of its symbol in LaTeX."""
-    estimate: Callable[[Parameters, Assumptions, float], Estimate | None]
-    """It gives None for a set to which the attack does not apply."""
+    attacks: Callable[[Parameters, Assumptions, Effort, float], Iterator[Estimate]]
+    """The work at each step of its search. It may leave out what is above a ceiling, in bits."""
+    effort: float
+    """The limit on that search, with all its reductions."""
 
 
 ATTACKS: dict[str, Method] = {
@@ -27,31 +31,9 @@ ATTACKS: dict[str, Method] = {
 """The attacks whose cost is exact."""
 
 ESTIMATES = {
-    "stern": Estimator("Stern", stern),
-    "word_columns": Estimator("GRS", word_columns),
-    "max_minors": Estimator("MM", max_minors),
+    "stern": Estimator("Stern", stern, 300_000),
+    "word_columns": Estimator("GRS", word_columns, 600_000),
+    "max_minors": Estimator("MM", partial(minors.attacks, max_minors.solutions), 1_200_000),
+    "support_minors": Estimator("SM", partial(minors.attacks, support_minors.solutions), 1_500_000),
 }
 """The attacks whose cost rests on heuristics."""
-
-
-def estimated_attacks(
-    p: Parameters, assumed: Assumptions, enough: float = -math.inf
-) -> dict[str, Estimate]:
-    """The estimates that apply, by name.
-
-    Once one is below `enough` bits the searches end early, so each may be above its least work.
-    """
-    found: dict[str, Estimate] = {}
-    for name, attack in ESTIMATES.items():
-        if any(estimate.log2_work < enough for estimate in found.values()):
-            enough = math.inf
-        if estimate := attack.estimate(p, assumed, enough):
-            found[name] = estimate
-    return found
-
-
-def skipped_estimates(p: Parameters, assumed: Assumptions) -> dict[str, str]:
-    """The estimated attacks that could win on this set but are not priced, each with the reason."""
-    if p.metric != "sum-rank" or (p.eta and not has_ranks(p)):
-        return {}
-    return {"stern": "the ranks are given" if has_ranks(p) else "the blocks are unequal"}

@@ -12,7 +12,7 @@ from gmpy2 import iroot
 from mkprob import limits, parallel
 from mkprob.attacks.estimating.estimate import Assumptions, log2_operation
 from mkprob.attacks.estimating.light_words import typical_error_distance
-from mkprob.errors import needs_extra
+from mkprob.errors import as_typed, needs_extra
 from mkprob.parameters import Parameters, redundancy
 
 PACKAGE = "cryptographic-estimators"
@@ -99,7 +99,8 @@ def _numbers(prices: _Prices) -> dict[str, float]:
 
 def estimator_classes() -> dict[str, Any]:
     """The package's estimators by name. If it is missing, the error names the extra to install."""
-    with needs_extra("estimators", "--estimators"):
+    # On import, the package turns warnings off for the whole process.
+    with needs_extra("estimators", as_typed("estimators", True)), warnings.catch_warnings():
         from cryptographic_estimators.RankSDEstimator import RankSDEstimator
         from cryptographic_estimators.SDEstimator import SDEstimator
         from cryptographic_estimators.SDFqEstimator import SDFqEstimator

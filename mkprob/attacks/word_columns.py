@@ -1,77 +1,144 @@
-"""The attack of Gaborit, Ruatta and Schrek on the code C + E."""
+"""The attack of Gaborit, Ruatta and Schrek (arXiv:1301.1026) on the code C + E.
+
+It guesses a subspace of GF(Q) for each block, and solves over GF(q) for a word xE with its entries
+there. An attacker may ignore rows, and gains by it where that allows a larger subspace.
+"""
 
 import math
-from typing import Any
+from collections import Counter
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import Any, NamedTuple
 
+from mkprob.attacks.estimating.effort import Effort
 from mkprob.attacks.estimating.estimate import Assumptions, Estimate, log2_operation
-from mkprob.parameters import Parameters, block_kinds, has_ranks, redundancy
+from mkprob.attacks.reducing.search import Subproblem, block_entry, planned_attacks
+from mkprob.parameters import Parameters, block_counts, block_kinds, has_ranks, redundancy
 from mkprob.ranks import Block, Tally, densest_first, topped_up
 
+_FOR_A_KIND_OF_BLOCK = 40  # effort, fitted to the clock
 
-def word_columns(p: Parameters, assumed: Assumptions, enough: float = -math.inf) -> Estimate | None:
-    """Guess a subspace of GF(Q) for each block, and solve for a word xE with its entries there.
 
-    An attacker may ignore rows, and gains by it where that allows a larger subspace. With given
-    ranks each block has its own dimension, and those with the greatest t_i / n_i get the most.
-    It has no search that `enough` could end.
+class _Guess(NamedTuple):
+    outside: int
+    """Σ t_i (m - v_i): a word fits with probability q^-outside."""
+    excess: int
+    """The unknowns over GF(q) past the number of equations. They leave q^excess solutions."""
+    settings: dict[str, Any]
 
-    >>> p = Parameters(q=2, m=67, n=166, metric="rank", k=83, s=3, t=9)
-    >>> bits, settings = word_columns(p, Assumptions())
-    >>> round(bits, 2), settings
-    (148.96, {'dimension': 32, 'rows': 3})
-    """
-    checks, least = redundancy(p), _least_dimensions(p)
-    needed = sum(count * block.size * v for (block, v), count in least.items())
-    best: tuple[float, int, Tally] | None = None
-    for rows in range(min(p.s, (p.m * checks - needed) // p.m), 0, -1):
-        unknowns = p.m * (checks - rows)
-        if has_ranks(p):
-            guess = topped_up(
-                least, unknowns - needed, lambda b: p.m if b.rank else 0, lambda b: b.size
-            )
-            inside = sum(count * block.max_rank * v for (block, v), count in guess.items())
-        else:  # nothing tells the blocks apart, so they all get one dimension
-            guess, inside = {}, p.t * (unknowns // p.n)
-        chance = log2_chance(p, rows, inside)
-        if best is None or chance > best[0]:
-            best = chance, rows, guess
-        if best[0] == 0:
+
+def word_columns(
+    p: Parameters, assumed: Assumptions, effort: Effort, ceiling: float
+) -> Iterator[Estimate]:
+    """The attack on the whole code, and then those that bet on some blocks or guess them."""
+    solve, checks = partial(_solve, p, assumed.omega, effort), redundancy(p)
+    if has_ranks(p):
+        whole = solve(Subproblem(block_kinds(p), p.n - checks, p.s), math.inf)
+    else:
+        whole = _cheapest(p, assumed.omega, checks, p.s, partial(_uniform_guesses, p))
+    if whole:
+        yield whole
+    for attack in planned_attacks(
+        p, solve, effort, min(ceiling, whole.log2_work if whole else ceiling)
+    ):
+        # A block that is not kept has no entries to guess, or may have any.
+        blocks = [
+            {"dimension": p.m if b["rank"] != 0 else 0} | b for b in attack.settings["blocks"]
+        ]
+        yield Estimate(attack.log2_work, attack.settings | {"blocks": blocks})
+
+
+def log2_chance(p: Parameters, rows: int, outside: int) -> float:
+    """log2 of the mean number of words that fit, up to a factor in GF(q), or 0 if that is above 1."""
+    return min(0, (rows * p.m - outside) * math.log2(p.q) - math.log2(p.q - 1))
+
+
+def _cheapest(
+    p: Parameters,
+    omega: float,
+    checks: int,
+    rows: int,
+    guesses: Callable[[int, int], Iterator[_Guess]],
+) -> Estimate | None:
+    """The least work over the numbers of rows, and the guesses for so many rows and equations."""
+    best, one_try = None, omega * math.log2(p.m * max(1, checks)) + log2_operation(p.q)
+    for used in range(min(rows, checks - 1), 0, -1):
+        works = []
+        for guess in guesses(used, p.m * (checks - used)):
+            work = one_try + guess.excess * math.log2(p.q) - log2_chance(p, used, guess.outside)
+            works.append(work)
+            if best is None or work < best.log2_work:
+                excess = {"excess": guess.excess} if guess.excess else {}
+                first = {"dimension": guess.settings["dimension"], "rows": used}
+                best = Estimate(work, first | guess.settings | excess)
+        # One row less loses more words than a larger guess can win back, except by rounding.
+        if (
+            best
+            and works
+            and (best.log2_work == one_try or min(works) > best.log2_work + p.t * math.log2(p.q))
+        ):
             break
-    if best is None:
-        return None
-    chance, rows, guess = best
-    one_try = assumed.omega * math.log2(p.m * checks) + log2_operation(p.q)
-    return Estimate(one_try - chance, _settings(p, rows, guess))
+    return best
 
 
-def log2_chance(p: Parameters, rows: int, inside: int) -> float:
-    """log2 of the mean number of words that fit, up to a factor in GF(q), or 0 if that is above 1.
+def _uniform_guesses(p: Parameters, rows: int, equations: int) -> Iterator[_Guess]:
+    """One dimension for all blocks, and one more for as many as fit, or for one block beyond.
 
-    `inside` is the sum of t_i v_i over the blocks.
+    The blocks with the higher dimension are taken to hold their share of the weight.
     """
-    digits = rows * p.m - p.t * p.m + inside
-    return min(0, digits * math.log2(p.q) - math.log2(p.q - 1))
+    dimension, spare = divmod(equations, p.n)
+    raised = 0  # columns
+    for length, count in sorted(block_counts(p).items(), reverse=True):
+        raised += length * min(count, (spare - raised) // length)
+    for columns in (raised, min(p.n, raised + min(block_counts(p)))):
+        outside = p.t * (p.m - dimension) - p.t * columns // p.n
+        # With v = 0 a word would be 0 there, and all its multiples would fit or fail together.
+        if dimension > 0 or (columns == p.n and p.m > 1):
+            yield _Guess(
+                outside, max(0, columns - spare), {"dimension": dimension + columns // p.n}
+            )
 
 
-def _least_dimensions(p: Parameters) -> Tally:
-    """The least v_i for which that chance holds, by falling t_i / n_i.
+def _solve(
+    p: Parameters, omega: float, effort: Effort, problem: Subproblem, ceiling: float
+) -> Estimate | None:
+    length = sum(block.size * count for block, count in problem.blocks.items())
+    guesses = partial(_guesses_for_ranks, p, effort, problem, length)
+    found = _cheapest(p, omega, length - problem.dimension, problem.rows, guesses)
+    return found if found and found.log2_work < ceiling else None
+
+
+def _guesses_for_ranks(
+    p: Parameters, effort: Effort, problem: Subproblem, length: int, rows: int, equations: int
+) -> Iterator[_Guess]:
+    """The blocks with the greatest t_i / n_i get the most, and then one of them gets one more.
 
     No word has a block of rank below t_i - (s - 1)m. A block that is 0 in one word is 0 in all its
-    multiples, and they would not fit independently of each other.
+    multiples, and they would not fit independently of each other. So v_i is at least these.
     """
+    effort.spend(_FOR_A_KIND_OF_BLOCK * len(problem.blocks))
 
     def least(block: Block) -> int:
-        return 0 if block.rank == 0 else max(1, (block.rank or 0) - (p.s - 1) * p.m)
+        return block.max_rank and max(1, block.max_rank - (problem.rows - 1) * p.m)
 
-    return {(block, least(block)): n for block, n in densest_first(block_kinds(p)).items()}
+    def unknowns(guess: Tally) -> int:
+        return sum(count * block.size * v for (block, v), count in guess.items())
 
-
-def _settings(p: Parameters, rows: int, guess: Tally) -> dict[str, Any]:
-    """With given ranks, `dimension` is only the mean that the unknowns allow."""
-    settings: dict[str, Any] = {"dimension": p.m * (redundancy(p) - rows) // p.n, "rows": rows}
-    if has_ranks(p):
-        settings["blocks"] = [
-            {"count": count, "length": block.size, "rank": block.rank, "dimension": v}
-            for (block, v), count in guess.items()
-        ]
-    return settings
+    filled = {(block, least(block)): n for block, n in densest_first(problem.blocks).items()}
+    if any(v > p.m for _, v in filled):
+        return
+    if (spare := equations - unknowns(filled)) > 0:
+        filled = topped_up(filled, spare, lambda b: p.m if b.rank else 0, lambda b: b.size)
+    elif spare <= -min(block.size for block in problem.blocks):
+        return
+    guesses = [filled]
+    for block, v in filled:
+        if block.rank and v < p.m:
+            guesses.append(
+                +Counter({**filled, (block, v): filled[block, v] - 1}) + Counter([(block, v + 1)])
+            )
+    for guess in guesses:
+        outside = sum(count * block.max_rank * (p.m - v) for (block, v), count in guess.items())
+        blocks = [block_entry(n, block) | {"dimension": v} for (block, v), n in guess.items()]
+        settings = {"dimension": unknowns(guess) // length, "blocks": blocks}
+        yield _Guess(outside, max(0, unknowns(guess) - equations), settings)

@@ -1,18 +1,18 @@
 """The quantities that follow from the catalogue of attacks, and the sizes of keys."""
 
-import math
 from collections.abc import Callable
 from functools import lru_cache, partial
 
-from mkprob.attacks.catalogue import ATTACKS, ESTIMATES, skipped_estimates
+from mkprob.attacks.catalogue import ATTACKS, ESTIMATES
 from mkprob.attacks.estimating.estimate import Assumptions, Estimate
 from mkprob.attacks.estimating.light_words import check_error_distance
 from mkprob.attacks.guessing.costs import best_attack
 from mkprob.attacks.guessing.method import Method
+from mkprob.attacks.least_work import estimate
 from mkprob.errors import ParameterError
 from mkprob.families import NoSuchCode
 from mkprob.output.models.sheet import ESTIMATE, Words
-from mkprob.parameters import Parameters, of_parameters
+from mkprob.parameters import Parameters, has_ranks, of_parameters
 from mkprob.quantities.quantity import Quantity, probability_symbol
 from mkprob.results.certified import Certified, relabelled
 from mkprob.results.rounding import Kind
@@ -72,10 +72,10 @@ def _of_exact_attack(method: Method) -> dict[str, Quantity]:
 @lru_cache(maxsize=1)  # a cell needs it twice, for its value and for its note
 def _estimate(name: str, p: Parameters, assumed: Assumptions) -> Estimate:
     check_error_distance(p, assumed.error_distance)
-    if found := ESTIMATES[name].estimate(p, assumed, -math.inf):
+    if found := estimate(name, p, assumed):
         return found
-    if why := skipped_estimates(p, assumed).get(name):
-        raise ParameterError(f"{name} was skipped: {why}")
+    if name == "stern" and has_ranks(p):
+        raise ParameterError("stern is not priced for given ranks")
     raise ParameterError(f"{name} does not apply to this set")
 
 

@@ -34,24 +34,39 @@ def guess_text(p: Parameters, guess: Tally) -> str:
 
 def settings_text(p: Parameters, settings: dict[str, Any]) -> str:
     """The two main settings of an estimate. `details` has what they leave out."""
-    if guess := _guess_of_word_columns(settings):
+    if guess := _dimensions(p, settings):
         return f"{guess_text(p, guess)}, rows = {settings['rows']}"
     return ", ".join(f"{key} = {value}" for key, value in list(settings.items())[:2])
 
 
 def details(result: Assessment) -> Iterator[str]:
-    """A sentence for each attack whose cell cannot say what it does with which blocks."""
+    """Sentences for each attack whose cell cannot say what it does with which blocks."""
     p = result.parameters
-    guesses = {name: guess_tally(a) for name, a in result.attacks.items() if a.probability}
-    settings = {name: found.settings for name, found in result.estimated_attacks.items()}
-    guesses["word_columns"] = _guess_of_word_columns(settings.get("word_columns", {}))
-    for name, guess in guesses.items():
-        if _needs_a_sentence(p, guess):
+    for name, attack in result.attacks.items():
+        if attack.probability and _needs_a_sentence(p, guess := guess_tally(attack)):
             yield f"{name} guesses {_guess_in_words(p, guess)}."
-    if window := settings.get("stern", {}).get("window_blocks"):
-        yield f"stern bets on a word that is 0 in a window of {counted(window, 'block')}."
-    if "max_minors" in settings and p.ell > 1:
-        yield _max_minors(p, settings["max_minors"].get("blocks", []))
+    for name, found in result.estimated_attacks.items():
+        if sentences := " ".join(_steps(p, found.settings)):
+            yield name + sentences.removeprefix("It")
+
+
+def _steps(p: Parameters, settings: dict[str, Any]) -> Iterator[str]:
+    """What an estimated attack does, in sentences that start with "It"."""
+    if rows := settings.get("rows_used"):
+        yield f"It uses {counted(rows, 'row')}."
+    if weight := settings.get("word_weight"):
+        yield f"It bets on a word of weight {weight}, and looks for that alone."
+    if window := settings.get("window_blocks"):
+        yield f"It bets on a word that is 0 in a window of {counted(window, 'block')}."
+    if guess := _dimensions(p, settings):
+        if _needs_a_sentence(p, guess):
+            yield f"It guesses {_guess_in_words(p, guess)}."
+    elif "blocks" in settings:
+        yield from _plan(p, settings["blocks"])
+    elif "guessed" in settings and p.ell > 1:
+        yield "It ignores the blocks, as the error has rank at most t."
+    if excess := settings.get("excess"):
+        yield f"It has {counted(excess, 'unknown')} too many, and tries every solution."
 
 
 def _guess_in_words(p: Parameters, guess: Tally) -> str:
@@ -63,20 +78,21 @@ def _guess_in_words(p: Parameters, guess: Tally) -> str:
     return "the dimensions that the JSON lists"
 
 
-def _guess_of_word_columns(settings: dict[str, Any]) -> Tally:
-    """Its dimensions, if the settings are those of `word_columns` for given ranks."""
-    entries = settings.get("blocks", []) if "rows" in settings else []
+def _dimensions(p: Parameters, settings: dict[str, Any]) -> Tally:
+    """The guess of `word_columns`, if it is on the given ranks and makes no other move."""
+    entries = settings.get("blocks", []) if "dimension" in settings and has_ranks(p) else []
+    if "word_weight" in settings or any(entry[move] for entry in entries for move in _MOVES):
+        return {}
     return {(_kind(entry), entry["dimension"]): entry["count"] for entry in entries}
 
 
-def _max_minors(p: Parameters, entries: list[dict[str, Any]]) -> str:
-    if not entries:
-        return "max_minors ignores the blocks, as the error has rank at most t."
+def _plan(p: Parameters, entries: list[dict[str, Any]]) -> Iterator[str]:
     if has_ranks(p):
         entries = [entry for entry in entries if entry["rank"]]
     if len(entries) > _FEW_PARTS + 1:
         whole = sum(entry["count"] for entry in entries if entry["punctured"] == entry["length"])
-        return f"max_minors punctures {counted(whole, 'block')}; the JSON lists its other moves."
+        yield f"It punctures {counted(whole, 'block')}; the JSON lists its other moves."
+        return
     kept: Counter[Block] = Counter()
     punctured, moves = [], []
     for entry in entries:
@@ -90,9 +106,10 @@ def _max_minors(p: Parameters, entries: list[dict[str, Any]]) -> str:
         if steps:
             moves.append(f"{_enumerated(steps)} in {'each of ' if count > 1 else ''}{these}")
     ranks = _enumerated([_blocks(p, count, block) for block, count in kept.items()])
-    sentence = f"max_minors {'keeps' if has_ranks(p) else 'bets on'} {ranks}"
-    sentence += f", and punctures {_enumerated(punctured)}." if punctured else "."
-    return f"{sentence} It {'; it '.join(moves)}." if moves else sentence
+    sentence = f"It {'keeps' if has_ranks(p) else 'bets on'} {ranks}"
+    yield sentence + (f", and punctures {_enumerated(punctured)}." if punctured else ".")
+    if moves:
+        yield f"It {'; it '.join(moves)}."
 
 
 def _kind(entry: dict[str, Any]) -> Block:

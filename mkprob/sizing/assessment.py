@@ -1,12 +1,12 @@
 """Sizes and attack costs of one parameter set."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from gmpy2 import mpq
 
 from mkprob.attacks import row_guess
-from mkprob.attacks.catalogue import ATTACKS, estimated_attacks, skipped_estimates
+from mkprob.attacks.catalogue import ATTACKS
 from mkprob.attacks.estimating.estimate import OMEGA, Assumptions, Estimate, assumptions
 from mkprob.attacks.estimating.light_words import check_error_distance
 from mkprob.attacks.guessing.costs import (
@@ -16,6 +16,7 @@ from mkprob.attacks.guessing.costs import (
     plain_decoder,
     security_bits,
 )
+from mkprob.attacks.least_work import estimated_attacks
 from mkprob.attacks.second_opinion import DOES_NOT_APPLY, SecondOpinion, estimates
 from mkprob.errors import TooLargeError
 from mkprob.parallel import Progress, cached_property
@@ -35,8 +36,8 @@ NOT_COUNTED = "not counted, as it needs words lighter than the error distance"
 
 _ADVANCED = {
     "hamming": "information-set decoding past Stern's",
-    "rank": "algebraic attacks past MaxMinors",
-    "sum-rank": "decoding attacks past Stern's and MaxMinors",
+    "rank": "algebraic attacks past Support-Minors",
+    "sum-rank": "decoding attacks past Stern's and Support-Minors",
 }
 _NEVER_COVERED = ("structural attacks on the key", "quantum attacks")
 _NOT_UNIFORM = "errors that are not uniform"
@@ -138,7 +139,7 @@ def assess(
     check_error_distance(p, assumed.error_distance)
     key_sizes, unguessed = sizes(p), success(p)
     owners_failure = decryption_failure(p) if p.family else None
-    attacks, skipped = {}, skipped_estimates(p, assumed)
+    attacks, skipped = {}, {}
     for name, method in ATTACKS.items():
         try:
             attacks[name] = best_attack(method, p)
@@ -149,7 +150,7 @@ def assess(
     if is_guaranteed(p) or p.ensemble == "code":
         # guess_and_decode is over random matrices, and more is known about this code.
         attacks["no_guess"] = plain_decoder(p)
-    return Assessment(
+    result = Assessment(
         p,
         key_sizes,
         attacks,
@@ -161,6 +162,22 @@ def assess(
         assumed,
         owners_failure,
     )
+    if _stern_could_win(result):
+        return replace(result, skipped=skipped | {"stern": "the ranks are given"})
+    return result
+
+
+def _stern_could_win(result: Assessment) -> bool:
+    """Whether Stern's algorithm, which is not priced for given ranks, could be the cheapest attack.
+
+    It meets in the middle, so it takes at least the square root of the tries of a guess of a support.
+    With one block, or with ranks of 0 and 1 in the Hamming metric, nothing is left for it to gain.
+    """
+    p, security = result.parameters, result.security_estimate
+    if not has_ranks(p) or p.metric != "sum-rank" or security is None or result.broken:
+        return False
+    guesses = (a for name, a in result.attacks.items() if name != "column_guess" and a.probability)
+    return any(attack.tries.log2() < 2 * security for attack in guesses)
 
 
 def beyond_decoding(sets: Sequence[Parameters]) -> tuple[str, ...]:

@@ -1,7 +1,7 @@
 """Why `size` leaves a candidate out: first by quick checks, then by a full assessment."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from concurrent.futures import Executor
 from contextlib import suppress
 from dataclasses import replace
@@ -9,10 +9,12 @@ from typing import NamedTuple
 
 from gmpy2 import mpz
 
-from mkprob.attacks.catalogue import ATTACKS, estimated_attacks
+from mkprob.attacks.catalogue import ATTACKS, ESTIMATES
+from mkprob.attacks.estimating.effort import Effort
 from mkprob.attacks.estimating.estimate import Assumptions
 from mkprob.attacks.estimating.light_words import check_error_distance, griesmer_length
 from mkprob.attacks.guessing.costs import Attack, first_attack, security_bits
+from mkprob.attacks.least_work import ever_cheaper
 from mkprob.attacks.second_opinion import PACKAGE, estimates
 from mkprob.errors import ParameterError, TooLargeError
 from mkprob.families import NoSuchCode
@@ -36,6 +38,8 @@ class Rejection(NamedTuple):
 
     reason: str
     bits: float = -math.inf
+    parameters: Parameters | None = None
+    """The set that this attack is on, with its t."""
 
 
 _TOO_LARGE = Rejection("too large to assess")
@@ -44,25 +48,21 @@ _PAST_GRIESMER = Rejection("no error code has that distance, by the Griesmer bou
 _UNPRICED = Rejection(f"{PACKAGE} cannot price it")
 _FAILS_TOO_OFTEN = Rejection("its decryption failure is above the limit")
 _QUICK_ATTACKS = ("guess_and_decode", "word_guess", "support_guess")
+_SHARES_OF_EFFORT = (0.002, 0.02, 1)
+"""The estimates' searches are run with each in turn, as a short one rules out most candidates."""
 
 
-def screened(
-    needs: Requirements, nearest_miss: float | None, sets: Sequence[Parameters]
-) -> list[Parameters | Rejection]:
+def screened(needs: Requirements, sets: Sequence[Parameters]) -> list[Parameters | Rejection]:
     """For each set, why it is rejected, or else the set, with its t, for the full assessment."""
-    verdicts, nearest = [], nearest_miss or -math.inf
-    for p in sets:
+
+    def verdict(candidate: Parameters) -> Parameters | Rejection:
         try:
-            verdict = _decryptable(needs, p) if p.family else p
-            if isinstance(verdict, Parameters):
-                # Only the highest rejected estimate is reported, so a search may stop below it.
-                verdict = _quick_rejection(needs, min(needs.security, nearest), verdict) or verdict
+            p = _decryptable(needs, candidate) if candidate.family else candidate
+            return (_quick_rejection(needs, p) or p) if isinstance(p, Parameters) else p
         except TooLargeError:
-            verdict = _TOO_LARGE
-        if isinstance(verdict, Rejection):
-            nearest = max(nearest, verdict.bits)
-        verdicts.append(verdict)
-    return verdicts
+            return _TOO_LARGE
+
+    return list(map(verdict, sets))
 
 
 def is_t_open(p: Parameters) -> bool:
@@ -84,38 +84,69 @@ def _decryptable(needs: Requirements, p: Parameters) -> Parameters | Rejection:
     return p if decryption_failure(p) <= needs.failure else _FAILS_TOO_OFTEN
 
 
-def _quick_rejection(needs: Requirements, enough: float, p: Parameters) -> Rejection | None:
-    """Why the set is rejected, if the estimates or an attack's first guess show it, or None.
-
-    The estimates' searches stop once they are below `enough` bits.
-    """
-    security, assumed = needs.security, needs.assumed
+def _quick_rejection(needs: Requirements, p: Parameters) -> Rejection | None:
+    """Why the set is rejected, if a short search or an attack's first guess shows it, or None."""
+    assumed = needs.assumed
     if not allows_error_distance(p, assumed):
         return _NO_SUCH_DISTANCE
     if assumed.error_distance and griesmer_length(p, assumed.error_distance) > p.t:
         return _PAST_GRIESMER
-    estimated = estimated_attacks(p, assumed, enough)
-    bits = {name: found.log2_work for name, found in estimated.items()}
-    if rejection := _rejection_by_estimate(bits, security):
+    if rejection := next(_attacks_below(needs, p, needs.security, _SHARES_OF_EFFORT[:-1]), None):
         return rejection
-    for method in (ATTACKS[name] for name in _QUICK_ATTACKS if is_counted(name, assumed)):
-        with suppress(TooLargeError):  # the full search decides
-            if rejection := _rejection_by_attack(first_attack(method, p), security):
-                return rejection
     return Rejection(UNDECODABLE) if any_decoder_at_most(p) < 1 else None
 
 
+def _attacks_below(
+    needs: Requirements, p: Parameters, ceiling: float, shares: Sequence[float]
+) -> Iterator[Rejection]:
+    """A rejection for each of some ever cheaper attacks, the quickest to find first."""
+    unfinished = list(ESTIMATES)
+    for share in shares:
+        efforts = {name: Effort(share * ESTIMATES[name].effort) for name in unfinished}
+        for name, effort in efforts.items():
+            for estimate in ever_cheaper(name, p, needs.assumed, effort, ceiling):
+                ceiling = estimate.log2_work
+                yield _by_estimate(needs, p, name, ceiling)
+        unfinished = [name for name, effort in efforts.items() if effort.is_cut_short]
+        for name in _QUICK_ATTACKS if share == _SHARES_OF_EFFORT[0] else ():
+            with suppress(TooLargeError):  # the full search decides
+                found = is_counted(name, needs.assumed) and _by_attack(
+                    needs, first_attack(ATTACKS[name], p)
+                )
+                if found and found.bits <= ceiling:
+                    ceiling = found.bits
+                    yield found
+
+
 def assessed(needs: Requirements, p: Parameters) -> Assessment | Rejection:
-    """The full assessment of p, or a rejection if an exact attack is below the security level."""
-    security, assumed = needs.security, needs.assumed
+    """The full assessment of p, or a rejection if an attack is below the security level."""
+    assumed = needs.assumed
     try:
+        # This ends at the first such attack, where `assess` would go on to the cheapest.
+        if rejection := next(
+            _attacks_below(needs, p, needs.security, _SHARES_OF_EFFORT[-1:]), None
+        ):
+            return rejection
         result = assess(p, omega=assumed.omega, error_distance=assumed.error_distance)
         counted = (a for name, a in result.attacks.items() if is_counted(name, assumed))
-        return next(
-            filter(None, (_rejection_by_attack(attack, security) for attack in counted)), result
-        )
+        rejection = next(filter(None, (_by_attack(needs, attack) for attack in counted)), None)
     except TooLargeError:
         return _TOO_LARGE
+    bits = {name: found.log2_work for name, found in result.estimated_attacks.items()}
+    return rejection or _by_least_estimate(needs, p, bits) or result
+
+
+def lowered(needs: Requirements, enough: float, rejections: Sequence[Rejection]) -> float:
+    """The greatest of `enough` and the bits of these rejections, once each is searched further.
+
+    A search stops when it falls to the greatest so far, as it can then no longer change that.
+    """
+    for _, bits, p in rejections:
+        cheaper = _attacks_below(needs, p, bits, _SHARES_OF_EFFORT) if p else iter(())
+        while bits > enough and (found := next(cheaper, None)):
+            bits = found.bits
+        enough = max(enough, bits)
+    return enough
 
 
 def with_package_estimates(
@@ -131,9 +162,8 @@ def with_package_estimates(
         found = priced[result.parameters]
         if not found.log2_work:
             return _UNPRICED
-        return _rejection_by_estimate(found.log2_work, needs.security) or replace(
-            result, estimates=found
-        )
+        rejection = _by_least_estimate(needs, result.parameters, found.log2_work)
+        return rejection or replace(result, estimates=found)
 
     return [judged(v) if isinstance(v, Assessment) else v for v in verdicts]
 
@@ -146,16 +176,22 @@ def allows_error_distance(p: Parameters, assumed: Assumptions) -> bool:
     return True
 
 
-def _rejection_by_attack(attack: Attack, security: int) -> Rejection | None:
+def _by_attack(needs: Requirements, attack: Attack) -> Rejection | None:
     """A rejection if this exact attack takes less work than 2^security, or else None."""
-    if attack.probability > 0 and attack.work < mpz(2) ** security:
-        reason = f"{attack.name} takes less than 2^{security}"
-        return Rejection(reason, float(security_bits(attack)))  # rounded up
+    if attack.probability > 0 and attack.work < mpz(2) ** needs.security:
+        reason = f"{attack.name} takes less than 2^{needs.security}"
+        return Rejection(reason, float(security_bits(attack)), attack.parameters)  # rounded up
     return None
 
 
-def _rejection_by_estimate(bits: Mapping[str, float], security: int) -> Rejection | None:
-    """A rejection if the least of these estimates is below `security` bits, or else None."""
-    if bits and bits[name := min(bits, key=bits.__getitem__)] < security:
-        return Rejection(f"{name} takes less than 2^{security}, by estimate", bits[name])
+def _by_estimate(needs: Requirements, p: Parameters, name: str, bits: float) -> Rejection:
+    return Rejection(f"{name} takes less than 2^{needs.security}, by estimate", bits, p)
+
+
+def _by_least_estimate(
+    needs: Requirements, p: Parameters, bits: Mapping[str, float]
+) -> Rejection | None:
+    """A rejection if the least of these estimates is below the security level, or else None."""
+    if bits and bits[name := min(bits, key=bits.__getitem__)] < needs.security:
+        return _by_estimate(needs, p, name, bits[name])
     return None

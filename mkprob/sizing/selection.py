@@ -109,7 +109,7 @@ def size(
         sets=[kept[candidate] for candidate in listed],
         candidates=len(ordered),
         rejected=dict((+rejected).most_common()),
-        nearest_miss=_nearest_miss(rejections),
+        nearest_miss=_nearest_miss(needs, rejections, executor, is_shown=not kept),
         assumed=assumed,
         failure=limit if any(p.family for p in distinct) else None,
         is_t_chosen=any(map(screening.is_t_open, distinct)),
@@ -149,7 +149,7 @@ def _search(
         last = max(kept, default=None)
         unbeaten = [c for c in in_round if last is None or not _beats(last, c)]
         tasks = parallel.batches([c.parameters for c in unbeaten], _CANDIDATES_IN_A_TASK)
-        screen = partial(screening.screened, needs, _nearest_miss(rejections))
+        screen = partial(screening.screened, needs)
         screened = [one for batch in parallel.run(screen, tasks, executor) for one in batch]
         rejections += [one for one in screened if isinstance(one, Rejection)]
         waiting = {
@@ -174,9 +174,23 @@ def _search(
     return kept, rejections
 
 
-def _nearest_miss(rejections: Iterable[Rejection]) -> float | None:
-    """The highest log2 of work among the attacks that ruled a candidate out, or None."""
-    return max((r.bits for r in rejections if math.isfinite(r.bits)), default=None)
+def _nearest_miss(
+    needs: Requirements, rejections: Iterable[Rejection], executor: Executor | None, is_shown: bool
+) -> float | None:
+    """log2 of a work that no attacked candidate's estimate is above, or None if there is none.
+
+    Screening stops at any attack below the level. So for a report, which shows this figure if no
+    set qualifies, the highest are searched further, in rounds of growing size.
+    """
+    waiting = sorted((r for r in rejections if r.parameters), key=lambda r: -r.bits)
+    if not (waiting and is_shown):
+        return waiting[0].bits if waiting else None
+    nearest, count = -math.inf, 1
+    while in_round := [rejection for rejection in waiting[:count] if rejection.bits > nearest]:
+        tasks = parallel.batches(in_round, _CANDIDATES_IN_A_TASK)
+        nearest = max(parallel.run(partial(screening.lowered, needs, nearest), tasks, executor))
+        waiting, count = waiting[count:], 2 * count
+    return nearest
 
 
 def _candidate(position: int, p: Parameters, ciphertext: str) -> _Candidate:

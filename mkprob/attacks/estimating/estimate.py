@@ -1,12 +1,11 @@
 """What an estimate is, and what it assumes."""
 
 import math
-from decimal import Decimal
-from numbers import Real
 from typing import Any, NamedTuple, Self
 
 from mkprob.checks import integer
 from mkprob.errors import ParameterError, brief
+from mkprob.results.foreign import real_value
 
 OMEGA = 2.81
 
@@ -49,9 +48,8 @@ class Assumptions(NamedTuple):
 
 
 def assumptions(omega: Any, error_distance: Any) -> Assumptions:
-    is_number = isinstance(omega, Real) or (isinstance(omega, Decimal) and omega.is_finite())
-    if not is_number or not 2 <= omega <= 3:
+    if (exponent := real_value(omega)) is None or not 2 <= exponent <= 3:
         raise ParameterError(f"omega = {brief(omega)} is not an exponent from 2 to 3")
     if error_distance is not None:
         error_distance = integer("the error distance", error_distance, 1)
-    return Assumptions(float(omega), error_distance)
+    return Assumptions(float(exponent), error_distance)

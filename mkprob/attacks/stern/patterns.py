@@ -4,46 +4,41 @@ A word has the pattern if its weight is `half` in each half of the information s
 window. docs/attacks.md derives the counts. In the Hamming metric they are binomial coefficients.
 
 The counts would overflow a float, so they are held as log2. Where a name says `scaled`, the count
-of weight u is first divided by c^u, for a constant c that its docstring gives. A chance compares
-errors of the same total weight, so the powers of c cancel, and the logarithm keeps more digits.
+of weight u is first divided by c^u, for a constant c that cancels in every chance.
 """
 
 import math
-from collections.abc import Callable
-from fractions import Fraction
+from collections import Counter
 from functools import cache, partial
 from itertools import accumulate
 
 from mkprob.arithmetic.backend import Polynomial, arb, arb_poly, float_log2, working_precision
+from mkprob.attacks.estimating.coefficients import Factor, log2_product
+from mkprob.attacks.estimating.error_counts import (
+    Lengths,
+    Log2ByWeight,
+    log2_scaled_errors,
+    scaled_block,
+)
 from mkprob.attacks.estimating.light_words import word_weights
 from mkprob.attacks.estimating.logarithms import log2_binomial, log2_less_one, log2_sum
-from mkprob.attacks.stern.coefficients import Factor, log2_product
-from mkprob.parameters import Parameters, redundancy
-
-Log2ByWeight = Callable[[int], float]
-"""A function from a weight u to log2 of a count or a chance."""
+from mkprob.attacks.stern.layout import Layout, total
+from mkprob.parameters import Parameters
 
 _PRECISION = 64  # bits; no sum has a negative term, so few are lost
-
-
-def halves(p: Parameters) -> tuple[int, int]:
-    """b₁ and b₂: the fewest whole blocks that hold k + s positions, in two halves."""
-    dimension, eta = p.n - redundancy(p) + p.s, Fraction(p.n, p.ell)
-    blocks = math.ceil(dimension / eta)
-    return blocks // 2, blocks - blocks // 2
 
 
 class HammingPatterns:
     """The counts for blocks of length 1, where the error code may have a minimum distance."""
 
-    def __init__(self, p: Parameters, distance: int | None) -> None:
-        self._p, self._distance = p, distance or 0
-        self._halves, self._words = halves(p), word_weights(p)
+    def __init__(self, p: Parameters, layout: Layout, distance: int | None) -> None:
+        self._p, self.layout, self._distance = p, layout, distance or 0
+        self._halves, self._words = list(map(total, layout.halves)), word_weights(p)
         self._log2_word_chances = cache(self._log2_word_chance)
 
-    def log2_scaled_errors(self, blocks: int) -> Log2ByWeight:
-        """S_j(u), the errors of weight u on j blocks, divided by (Q^s - 1)^u."""
-        return partial(log2_binomial, blocks)
+    def log2_scaled_errors(self, blocks: Lengths) -> Log2ByWeight:
+        """S(u), the errors of weight u on these blocks, divided by (Q^s - 1)^u."""
+        return partial(log2_binomial, total(blocks))
 
     def log2_list_sizes(self, half: int) -> tuple[float, float]:
         """L₁ and L₂, the rows of this weight on each half. Those of L₁ are up to a factor."""
@@ -79,28 +74,21 @@ class HammingPatterns:
 
 
 class BlockPatterns:
-    """The counts for equal blocks of any length.
+    """The counts for blocks of any lengths, scaled as in `error_counts`."""
 
-    A count of matrices with r rows over GF(q) and rank u is scaled: it is divided by q^(ru).
-    """
-
-    def __init__(self, p: Parameters) -> None:
-        self._p, self._eta, self._halves = p, p.n // p.ell, halves(p)
+    def __init__(self, p: Parameters, layout: Layout) -> None:
+        self._p, self.layout = p, layout
         self._log2_Q, self._log2_lines = p.m * math.log2(p.q), word_weights(p).lines
         self._other_rows = (p.s - 1) * p.m
-        # The scaled counts on one block: of the word, of the rest if the word is 0, and of all.
-        self._first_row = self._scaled_block(p.m, self._eta)
-        self._zero_word = self._scaled_block(self._other_rows, self._eta)
-        whole = self._scaled_block(p.s * p.m, self._eta)
-        self._log2_scaled_rows = [log2_product([(self._first_row, b)]) for b in self._halves]
-        self._log2_scaled_errors = cache(lambda blocks: log2_product([(whole, blocks)]))
-        self._near_word = cache(self._blocks_near_word)
+        self._log2_scaled_rows = [log2_scaled_errors(p, p.m, half) for half in layout.halves]
+        self.log2_scaled_errors = cache(partial(log2_scaled_errors, p, p.s * p.m))
+        """S(u), the errors of weight u on some blocks, divided by Q^(su)."""
+        self._near_word, self._with_weight = (
+            cache(self._both_halves),
+            cache(self._blocks_with_weight),
+        )
         self._with_rank = cache(self._block_with_rank)
         self._all_nonzero = cache(self._blocks_all_nonzero)
-
-    def log2_scaled_errors(self, blocks: int) -> Log2ByWeight:
-        """S_j(u), the errors of weight u on j blocks, divided by Q^(su)."""
-        return self._log2_scaled_errors(blocks)
 
     def log2_list_sizes(self, half: int) -> tuple[float, float]:
         """L₁ and L₂, the rows of this weight on each half. Those of L₁ are up to a factor."""
@@ -109,20 +97,24 @@ class BlockPatterns:
 
     def greatest_weight(self, half: int, window: int) -> int:
         """The greatest u at which a word can have the pattern."""
-        eta, others = self._eta, self._other_rows
-        in_halves = sum(min(blocks * eta, half + blocks * others) for blocks in self._halves)
-        return min(self._p.t, in_halves + window * min(eta, others))
+        added = partial(min, self._other_rows)  # to the word's rank in a block, at most
+        in_halves = sum(
+            min(total(blocks, lambda length: length), half + total(blocks, added))
+            for blocks in self.layout.halves
+        )
+        return min(self._p.t, in_halves + total(self.layout.window(window), added))
 
     def log2_mean_words(self, half: int, window: int) -> Log2ByWeight:
         """μ(u), the mean number of words with the pattern, up to a factor."""
-        log2_errors = self.log2_scaled_errors(sum(self._halves) + window)
-        if self._p.s == 1:
+        p, log2_errors = self._p, self.log2_scaled_errors(self.layout.chosen(window))
+        if p.s == 1:
             return lambda u: sum(rows(half) for rows in self._log2_scaled_rows) - log2_errors(u)
         # At most `half` blocks of a half meet the word. The others count as the window's do.
-        zero_blocks = window + sum(max(0, blocks - half) for blocks in self._halves)
-        log2_with_pattern = log2_product(
-            [(self._near_word(half), 1), (self._zero_word, zero_blocks)]
-        )
+        missed = Counter(dict(self.layout.window(window)))
+        for blocks in self.layout.halves:
+            missed.update({length: max(0, count - half) for length, count in blocks})
+        zero_word = [(scaled_block(p, self._other_rows, x), count) for x, count in missed.items()]
+        log2_with_pattern = log2_product([(self._near_word(half), 1), *zero_word])
 
         def log2_mean(u: int) -> float:
             added = u - 2 * half
@@ -132,47 +124,44 @@ class BlockPatterns:
 
         return log2_mean
 
-    def _scaled_block(self, rows: int, length: int) -> Factor:
-        """Σ_u NM_q(rows, length, u) (y / q^rows)^u, up to y^t."""
-        log2_q = math.log2(self._p.q)
-        log2_ratios = (  # of each coefficient to the one before
-            log2_less_one((length - u) * log2_q)
-            - log2_less_one((u + 1) * log2_q)
-            + math.log2(1 - 2.0 ** ((u - rows) * log2_q))
-            for u in range(min(rows, length, self._p.t))
-        )
-        return Factor(list(accumulate(log2_ratios, initial=0.0)))
-
     # The polynomials below hold scaled counts, not their logarithms. In them, y marks the rank
     # that the other s - 1 rows add to the word's.
 
-    def _blocks_near_word(self, half: int) -> Factor:
-        """A_b₁(half) A_b₂(half), without the powers of A_1(0) that divide all their terms."""
+    def _both_halves(self, half: int) -> Factor:
+        """A(half) of both halves, without the blocks that the word misses in all their terms."""
         with working_precision(_PRECISION):
-            product = self._times(*(self._one_half(blocks, half) for blocks in self._halves))
-            return Factor([float_log2(count) for count in product.coeffs()])
+            first, second = (self._with_weight(b, half, half) for b in self.layout.halves)
+            return Factor([float_log2(count) for count in self._times(first, second).coeffs()])
 
-    def _one_half(self, blocks: int, half: int) -> Polynomial:
-        """Σ_j C(blocks, j) (j blocks that meet the word) A_1(0)^(min(blocks, half) - j)."""
-        total = arb_poly([])
-        for met in range(1, min(blocks, half) + 1):
-            total = self._times(total, self._with_rank(0))
-            total += self._all_nonzero(met, half) * arb.bin_uiui(blocks, met)
-        return total
+    def _blocks_with_weight(self, blocks: Lengths, weight: int, most: int) -> Polynomial:
+        """The errors whose word has this weight, on `most` blocks of each length at most."""
+        if len(blocks) > 1:
+            first, others = (partial(self._with_weight, part) for part in (blocks[:1], blocks[1:]))
+            splits = (
+                self._times(first(w, most), others(weight - w, most)) for w in range(weight + 1)
+            )
+            return sum(splits, arb_poly([]))
+        ((length, count),) = blocks
+        errors = arb_poly([])
+        for met in range(min(count, most) + 1):  # Horner's rule, in the blocks that it misses
+            errors = self._times(errors, self._with_rank(length, 0))
+            errors += self._all_nonzero(length, met, weight) * arb.bin_uiui(count, met)
+        return errors
 
-    def _blocks_all_nonzero(self, blocks: int, weight: int) -> Polynomial:
+    def _blocks_all_nonzero(self, length: int, count: int, weight: int) -> Polynomial:
         """The errors on so many blocks whose word has this weight, and is zero in none of them."""
-        total, most = arb_poly([int(blocks == weight == 0)]), self._first_row.degree
-        if 0 < blocks <= weight <= blocks * most:
-            for rank in range(1, min(most, weight - blocks + 1) + 1):
-                others = self._all_nonzero(blocks - 1, weight - rank)
-                total += self._times(self._with_rank(rank), others)
-        return total
+        errors, most = arb_poly([int(count == weight == 0)]), min(length, self._p.m)
+        if 0 < count <= weight <= count * most:
+            for rank in range(1, min(most, weight - count + 1) + 1):
+                others = self._all_nonzero(length, count - 1, weight - rank)
+                errors += self._times(self._with_rank(length, rank), others)
+        return errors
 
-    def _block_with_rank(self, rank: int) -> Polynomial:
-        """A_1(rank): the errors on one block whose word has this rank."""
-        log2_word = self._first_row.log2_coefficients[rank]
-        added = self._scaled_block(self._other_rows, self._eta - rank)
+    def _block_with_rank(self, length: int, rank: int) -> Polynomial:
+        """The errors on one block whose word has this rank."""
+        p = self._p
+        log2_word = scaled_block(p, p.m, length).log2_coefficients[rank]
+        added = scaled_block(p, self._other_rows, length - rank)
         return arb_poly([arb(2) ** (log2_word + log) for log in added.log2_coefficients])
 
     def _times(self, left: Polynomial, right: Polynomial) -> Polynomial:

@@ -11,9 +11,11 @@ from functools import cache, partial
 from typing import NamedTuple
 
 from mkprob.arithmetic.climbing import peak
+from mkprob.attacks.estimating.effort import Effort
 from mkprob.attacks.estimating.estimate import Assumptions, Estimate, log2_operation
 from mkprob.attacks.estimating.logarithms import log2_sum
-from mkprob.attacks.stern.patterns import BlockPatterns, HammingPatterns, Patterns, halves
+from mkprob.attacks.stern.layout import layouts, total
+from mkprob.attacks.stern.patterns import BlockPatterns, HammingPatterns, Patterns
 from mkprob.parameters import Parameters, has_ranks, redundancy
 
 # The work falls and then rises with p, up to a ripple from whole windows that is less than this.
@@ -37,68 +39,60 @@ class _Log2Operations(NamedTuple):
     collisions: float
 
 
-def stern(p: Parameters, assumed: Assumptions, enough: float = -math.inf) -> Estimate | None:
-    """The least work of Stern's algorithm that a search over p and the window finds.
+def stern(
+    p: Parameters, assumed: Assumptions, effort: Effort, ceiling: float
+) -> Iterator[Estimate]:
+    """The work of Stern's algorithm at each step of a search over p and the window.
 
-    The search ends early once it has found less work than `enough`. The result is None for
-    unequal blocks or given ranks, which cannot be shuffled, and if no word can have the pattern.
-
-    >>> p = Parameters(q=2, m=1, n=3488, eta=1, k=2720, s=1, t=64)
-    >>> bits, settings = stern(p, Assumptions())
-    >>> round(bits, 2), settings
-    (145.77, {'p': 4, 'window': 43})
-    >>> p = Parameters(q=2, m=2, n=1600, eta=2, k=1200, s=1, t=52)
-    >>> bits, settings = stern(p, Assumptions())
-    >>> round(bits, 2), settings
-    (118.76, {'p': 3, 'window': 19, 'window_blocks': 9})
+    There is none for given ranks, which no shuffle of the blocks would change, and none if no word
+    can have the pattern.
     """
-    if p.eta is None or has_ranks(p) or sum(halves(p)) > p.ell:
-        return None
-    best = None
-    for found in _search(p, patterns_of(p, assumed)):
-        if best is None or found.log2_work < best.log2_work:
-            best = found
-        if best.log2_work < enough:
-            break
-    return best
-
-
-def patterns_of(p: Parameters, assumed: Assumptions) -> Patterns:
-    return HammingPatterns(p, assumed.error_distance) if p.eta == 1 else BlockPatterns(p)
+    for layout in [] if has_ranks(p) else layouts(p):
+        if p.metric == "hamming":
+            patterns: Patterns = HammingPatterns(p, layout, assumed.error_distance)
+        else:
+            patterns = BlockPatterns(p, layout)
+        yield from _search(p, patterns, effort, ceiling)
 
 
 def log2_chance(p: Parameters, patterns: Patterns, half: int, window: int) -> float:
     """log2 of the chance that one try succeeds: the mean of min(1, μ(u)) over the weights u."""
     if not (weights := _weights(p, patterns, half, window)):
         return -math.inf
-    chosen = sum(halves(p)) + window
-    log2_inside = patterns.log2_scaled_errors(chosen)
-    log2_outside = patterns.log2_scaled_errors(p.ell - chosen)
+    layout = patterns.layout
+    log2_inside = patterns.log2_scaled_errors(layout.chosen(window))
+    log2_outside = patterns.log2_scaled_errors(layout.outside(window))
+    log2_all = patterns.log2_scaled_errors(layout.chosen(layout.windows[-1]))
     log2_mean_words = patterns.log2_mean_words(half, window)
 
     @cache
     def log2_term(u: int) -> float:
         return log2_inside(u) + log2_outside(p.t - u) + min(0, log2_mean_words(u))
 
-    return _log2_unimodal_sum(log2_term, weights) - patterns.log2_scaled_errors(p.ell)(p.t)
+    return _log2_unimodal_sum(log2_term, weights) - log2_all(p.t)
 
 
-def _search(p: Parameters, patterns: Patterns) -> Iterator[Estimate]:
+def _search(
+    p: Parameters, patterns: Patterns, effort: Effort, ceiling: float
+) -> Iterator[Estimate]:
     """The work for each p in turn, at a likely window and then at the best, while p may gain."""
     least, worse_in_a_row = math.inf, 0
     # A window of long blocks grows in coarse steps, so one bad p can lie between two good ones.
     patience = 1 if p.eta == 1 else 2
-    room_in_a_half = min(halves(p)) * min(p.n // p.ell, p.m)
+    room_in_a_half = min(total(blocks, partial(min, p.m)) for blocks in patterns.layout.halves)
     for half in range(1, min(p.t // 2, room_in_a_half) + 1):
         if not (windows := _windows(p, patterns, half)):
             continue
+        if max(patterns.log2_list_sizes(half)) > min(least, ceiling):
+            return  # one list alone would take more work
         if _is_too_slow(p, patterns, half):
+            effort.is_cut_short = True
             return
         log2_work = cache(partial(_log2_work, p, patterns, half))
         likely = min(max(0, _likely_window(p, patterns, half)), windows[-1])
-        yield Estimate(log2_work(likely), _settings(p, half, likely))
+        yield Estimate(log2_work(likely), _settings(p, patterns, half, likely))
         best = _cheapest(log2_work, windows, likely)
-        yield Estimate(work := log2_work(best), _settings(p, half, best))
+        yield Estimate(work := log2_work(best), _settings(p, patterns, half, best))
         worse_in_a_row = worse_in_a_row + 1 if work > least + _CLEARLY_WORSE_BITS else 0
         if worse_in_a_row == patience:
             return
@@ -118,23 +112,18 @@ def _is_too_slow(p: Parameters, patterns: Patterns, half: int) -> bool:
 
 def _weights(p: Parameters, patterns: Patterns, half: int, window: int) -> range:
     """The weights u that the error can have on the chosen blocks, if a word has the pattern."""
-    room_outside = (p.ell - sum(halves(p)) - window) * min(p.n // p.ell, p.s * p.m)
+    room_outside = total(patterns.layout.outside(window), partial(min, p.s * p.m))
     return range(max(2 * half, p.t - room_outside), patterns.greatest_weight(half, window) + 1)
 
 
 def _windows(p: Parameters, patterns: Patterns, half: int) -> range:
     """The windows that leave room for the rest of the error."""
-    every = range(p.ell - sum(halves(p)) + 1)
+    every = patterns.layout.windows
     return range(bisect_left(every, True, key=lambda w: not _weights(p, patterns, half, w)))
 
 
-def _matched_symbols(p: Parameters, window: int) -> int:
-    """λ: the chosen positions past the k + s of an information set."""
-    return (sum(halves(p)) + window) * (p.n // p.ell) - (p.n - redundancy(p) + p.s)
-
-
-def _settings(p: Parameters, half: int, window: int) -> dict[str, int]:
-    settings = {"p": half, "window": _matched_symbols(p, window)}
+def _settings(p: Parameters, patterns: Patterns, half: int, window: int) -> dict[str, int]:
+    settings = {"p": half, "window": patterns.layout.matched_symbols(window)}
     return settings if p.eta == 1 else settings | {"window_blocks": window}
 
 
@@ -152,12 +141,14 @@ def _likely_window(p: Parameters, patterns: Patterns, half: int) -> int:
     cost = _log2_operations(p, patterns, half, symbols=1)
     wanted = max(cost.elimination + _LOG2_SHARE_OF_ELIMINATION, cost.lists + _LOG2_SHARE_OF_LISTS)
     symbols = 1 + round((cost.collisions - wanted) / (p.m * math.log2(p.q)))  # each divides by Q
-    return round((symbols - _matched_symbols(p, 0)) * p.ell / p.n)
+    return round((symbols - patterns.layout.matched_symbols(0)) * p.ell / p.n)
 
 
 def _log2_work(p: Parameters, patterns: Patterns, half: int, window: int) -> float:
     """log2 of the bit operations for one success."""
-    one_try = log2_sum(*_log2_operations(p, patterns, half, _matched_symbols(p, window)))
+    one_try = log2_sum(
+        *_log2_operations(p, patterns, half, patterns.layout.matched_symbols(window))
+    )
     return one_try - log2_chance(p, patterns, half, window) + log2_operation(p.q, p.m)
 
 

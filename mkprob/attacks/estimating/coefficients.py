@@ -8,8 +8,8 @@ are lost in rounding. The product is then negligible at all but about 30 of the 
 does not grow with the exponents or with the degree.
 
 That is why this file exists beside Arb's polynomials, which give the same costs. They multiply out
-every power up to y^t, anew for each window. That makes Stern's search about twice as slow on
-the candidates of a typical `size`, and for t = 2000 it takes many seconds in place of 0.03.
+every power up to y^t, anew for each window or bet. That makes Stern's search twice as slow on the
+candidates of a typical `size`, and for t = 2000 it takes many seconds in place of 0.03.
 """
 
 import cmath

@@ -1,0 +1,82 @@
+"""Support-Minors (Bardet et al., arXiv:2208.05471): guess fewer columns, and raise the degree."""
+
+import math
+from collections.abc import Iterator
+
+from mkprob.attacks.estimating.estimate import log2_operation
+from mkprob.attacks.minors.counts import total_rank
+from mkprob.attacks.minors.moves import Moves, guessed, punctured
+from mkprob.attacks.minors.system import Solved, Systems
+
+_GREATEST_DEGREE = 100  # as in CryptographicEstimators
+_FIRST_DEGREES = 2  # are counted together, and then twice as many each time
+_WORTH_PUNCTURING = 6  # bits above the least work
+
+
+def solutions(systems: Systems, order: Moves, dimension: int, ceiling: float) -> Iterator[Solved]:
+    """Ways to solve the system, from one guess fewer than MaxMinors needs down to none.
+
+    Fewer guesses never need a lower degree, so the search ends once that alone costs too much.
+    """
+    operation = log2_operation(systems.q, systems.m)
+    numbers = systems.affordable(order, dimension, ceiling - operation)
+    linear = systems.fewest_guesses(order, dimension, numbers)
+    least, degree = ceiling, 1
+    for count in reversed(range(numbers.start, min(linear or numbers.stop, dimension))):
+        if linear is not None and count >= linear:
+            return
+        moves = guessed(order, count)
+        unguessed = least - operation - systems.log2_guesses(guessed(order, numbers.start))
+        if not (degree := _least_degree(systems, moves, dimension, degree, unguessed)):
+            return
+        found = _solved(systems, moves, dimension, degree)
+        if found and found.log2_work < least + _WORTH_PUNCTURING:
+            yield (found := min(found, *_shorter(systems, found, dimension)))
+            least = min(least, found.log2_work)
+
+
+def _least_degree(systems: Systems, moves: Moves, dimension: int, lowest: int, bits: float) -> int:
+    """The least b that solves the system, or 0 if its linear algebra takes more than `bits`."""
+    shape, k, checks = systems.after(moves, dimension)
+    equations, unknowns = systems.size(moves, dimension)
+    if total_rank(shape) > checks or unknowns - equations <= 1:
+        return 0
+
+    def is_affordable(degree: int) -> bool:
+        columns = math.comb(k + degree - 1, degree) * (unknowns - equations)
+        return degree <= _GREATEST_DEGREE and systems.omega * math.log2(columns) < bits
+
+    left: list[int] = []
+    for degree in range(lowest, _GREATEST_DEGREE + 1):
+        if not is_affordable(degree):
+            return 0
+        if degree > len(left):
+            ahead = range(degree, max(_FIRST_DEGREES, 2 * degree - 2) + 1)
+            if not (left := systems.left(moves, dimension, max(filter(is_affordable, ahead)))):
+                return 0
+        if left[degree - 1] <= 1:
+            return degree
+    return 0
+
+
+def _solved(systems: Systems, moves: Moves, dimension: int, degree: int) -> Solved | None:
+    """The work at this degree, or None if that does not solve the system."""
+    shape, k, checks = systems.after(moves, dimension)
+    equations, unknowns = systems.size(moves, dimension)
+    if total_rank(shape) > checks or unknowns - equations <= 1:
+        return None
+    if not (left := systems.left(moves, dimension, degree)) or left[-1] > 1:
+        return None
+    columns = math.comb(k + degree - 1, degree) * (unknowns - equations)
+    linear_algebra = math.log2(columns - left[-1]) + (systems.omega - 1) * math.log2(columns)
+    work = systems.log2_guesses(moves) + linear_algebra + log2_operation(systems.q, systems.m)
+    return Solved(work, moves, degree)
+
+
+def _shorter(systems: Systems, found: Solved, dimension: int) -> list[Solved]:
+    """The same system with as many columns punctured as its degree allows."""
+
+    def solved(moves: Moves) -> Solved | None:
+        return _solved(systems, moves, dimension, found.degree)
+
+    return [solved(moves) or found for moves in punctured(found.moves, lambda x: bool(solved(x)))]
