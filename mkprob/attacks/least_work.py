@@ -36,7 +36,7 @@ def estimated_attacks(p: Parameters, assumed: Assumptions) -> dict[str, Estimate
 def ever_cheaper(
     name: str, p: Parameters, assumed: Assumptions, effort: Effort, ceiling: float = math.inf
 ) -> Iterator[Estimate]:
-    """Attacks below `ceiling` bits, each cheaper than the last. The search runs as they are read."""
+    """Attacks below `ceiling` bits, each cheaper than the last. They are searched for on demand."""
 
     def gains(reduction: Reduction) -> Iterator[Estimate]:
         nonlocal ceiling

@@ -10,13 +10,15 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any, NamedTuple
 
+from mkprob.attacks.estimating.coefficients import Factor, log2_product
 from mkprob.attacks.estimating.effort import Effort
+from mkprob.attacks.estimating.error_counts import scaled_block
 from mkprob.attacks.estimating.estimate import Assumptions, Estimate, log2_operation
 from mkprob.attacks.reducing.search import Subproblem, block_entry, planned_attacks
 from mkprob.parameters import Parameters, block_counts, block_kinds, has_ranks, redundancy
 from mkprob.ranks import Block, Tally, densest_first, topped_up
 
-_FOR_A_KIND_OF_BLOCK = 40  # effort, fitted to the clock
+_FOR_A_KIND_OF_BLOCK = 25  # effort, fitted to the clock
 
 
 class _Guess(NamedTuple):
@@ -25,6 +27,8 @@ class _Guess(NamedTuple):
     excess: int
     """The unknowns over GF(q) past the number of equations. They leave q^excess solutions."""
     settings: dict[str, Any]
+    log2_fits: float = 0
+    """log2 of the chance that no block's rank is too high for its subspace."""
 
 
 def word_columns(
@@ -49,7 +53,7 @@ def word_columns(
 
 
 def log2_chance(p: Parameters, rows: int, outside: int) -> float:
-    """log2 of the mean number of words that fit, up to a factor in GF(q), or 0 if that is above 1."""
+    """log2 of the mean number of words that fit, up to a factor in GF(q), but at most 0."""
     return min(0, (rows * p.m - outside) * math.log2(p.q) - math.log2(p.q - 1))
 
 
@@ -66,8 +70,9 @@ def _cheapest(
         works = []
         for guess in guesses(used, p.m * (checks - used)):
             work = one_try + guess.excess * math.log2(p.q) - log2_chance(p, used, guess.outside)
+            work -= guess.log2_fits
             works.append(work)
-            if best is None or work < best.log2_work:
+            if work < (best.log2_work if best else math.inf):
                 excess = {"excess": guess.excess} if guess.excess else {}
                 first = {"dimension": guess.settings["dimension"], "rows": used}
                 best = Estimate(work, first | guess.settings | excess)
@@ -94,9 +99,20 @@ def _uniform_guesses(p: Parameters, rows: int, equations: int) -> Iterator[_Gues
         outside = p.t * (p.m - dimension) - p.t * columns // p.n
         # With v = 0 a word would be 0 there, and all its multiples would fit or fail together.
         if dimension > 0 or (columns == p.n and p.m > 1):
-            yield _Guess(
-                outside, max(0, columns - spare), {"dimension": dimension + columns // p.n}
-            )
+            settings = {"dimension": dimension + columns // p.n}
+            highest = dimension + (columns > 0) + (p.s - 1) * p.m
+            yield _Guess(outside, max(0, columns - spare), settings, _log2_ranks_up_to(p, highest))
+
+
+def _log2_ranks_up_to(p: Parameters, highest: int) -> float:
+    """log2 of the chance that no block of a uniform error has a higher rank."""
+    blocks = [(scaled_block(p, p.s * p.m, n), count) for n, count in block_counts(p).items()]
+    if all(by_rank.degree <= highest for by_rank, _ in blocks):
+        return 0
+    capped = [
+        (Factor(by_rank.log2_coefficients[: highest + 1]), count) for by_rank, count in blocks
+    ]
+    return log2_product(capped)(p.t) - log2_product(blocks)(p.t)
 
 
 def _solve(

@@ -170,8 +170,8 @@ def assess(
 def _stern_could_win(result: Assessment) -> bool:
     """Whether Stern's algorithm, which is not priced for given ranks, could be the cheapest attack.
 
-    It meets in the middle, so it takes at least the square root of the tries of a guess of a support.
-    With one block, or with ranks of 0 and 1 in the Hamming metric, nothing is left for it to gain.
+    It meets in the middle, so it takes at least the square root of the tries of the attacks that
+    guess a support. It needs several blocks, and in the Hamming metric the ranks give all away.
     """
     p, security = result.parameters, result.security_estimate
     if not has_ranks(p) or p.metric != "sum-rank" or security is None or result.broken:

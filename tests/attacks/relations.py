@@ -21,7 +21,10 @@ def draw_set(seed):
         case 3:
             m, blocks = draw.randint(6, 20), [draw.randint(6, 20)] * draw.randint(5, 14)
         case 4:
-            m, blocks = draw.randint(6, 30), [draw.randint(3, 40) for _ in range(draw.randint(2, 6))]
+            m, blocks = (
+                draw.randint(6, 30),
+                [draw.randint(3, 40) for _ in range(draw.randint(2, 6))],
+            )
         case _:
             m, usual = draw.randint(1, 4), draw.randint(1, 3)
             blocks = [usual] * draw.randint(30, 120) + [draw.randint(1, 4)] * draw.randint(0, 3)

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from mkprob.attacks.estimating.estimate import log2_operation
+from mkprob.attacks.estimating.logarithms import log2_binomial
 from mkprob.attacks.minors.moves import Moves, guessed, punctured
 from mkprob.attacks.minors.system import Solved, Systems
 
@@ -28,14 +29,20 @@ def solutions(systems: Systems, order: Moves, dimension: int, ceiling: float) ->
         linear_algebra = equations + (systems.omega - 1) * unknowns + operation
         return Solved(systems.log2_guesses(moves) + linear_algebra, moves)
 
-    least = math.inf
+    least = ceiling
     for end in (range(fewest, numbers.stop), range(numbers[-1], fewest, -1)):
         previous = math.inf
         for count in end:
             moves = guessed(order, count)
-            if systems.log2_guesses(moves) > least or not is_linear(moves):
+            if _at_least(systems, moves) > least + _PAST_THE_LEAST or not is_linear(moves):
                 break
             yield (found := min(map(solved, punctured(moves, is_linear))))
             if found.log2_work > max(least + _PAST_THE_LEAST, previous):
                 break
             least, previous = min(least, found.log2_work), found.log2_work
+
+
+def _at_least(systems: Systems, moves: Moves) -> float:
+    """A lower bound on log2 of the work, whichever block is punctured."""
+    minors = [log2_binomial(block.spare + block.rank_left, block.rank_left) for block in moves]
+    return systems.log2_guesses(moves) + systems.omega * (sum(minors) - max(minors))

@@ -1,7 +1,7 @@
 """The moves that make a system smaller or solvable: zeros, guessed columns and punctured ones.
 
 Guessing a column lowers the code's dimension by one. Puncturing one or spending a zero does not.
-log U is concave in a block's length, so guesses and punctures use up one block after another.
+log U is concave in a block's length, so guesses use up one block after another.
 """
 
 import math
@@ -57,7 +57,7 @@ def with_zeros(blocks: Sequence[Columns], zeros: int) -> Iterator[Moves]:
             if sum(share) == zeros:
                 yield tuple(sorted(b._replace(zeros=z) for b, z in zip(blocks, share, strict=True)))
         return
-    for order in each_first(sorted(blocks, key=_rank_left)):
+    for order in _each_first(sorted(blocks, key=_rank_left)):
         spent, left = [], zeros
         for block in order:
             spent.append(block._replace(zeros=min(left, block.rank)))
@@ -74,7 +74,7 @@ def guessing_orders(moves: Moves) -> list[Moves]:
     """Orders in which to guess. The blocks where the word is 0 come first, as they cost nothing."""
     empty = [block for block in moves if not block.rank_left]
     others = sorted((block for block in moves if block.rank_left), key=_rank_left)
-    return [(*empty, *order) for order in each_first(others)]
+    return [(*empty, *order) for order in _each_first(others)]
 
 
 def guessed(order: Moves, count: int) -> Moves:
@@ -88,16 +88,13 @@ def guessed(order: Moves, count: int) -> Moves:
     return (*blocks, *order[len(blocks) :])
 
 
-def punctured(moves: Moves, is_solvable: Callable[[Moves], bool]) -> Iterator[Moves]:
-    """For each order of the blocks, the moves with as many punctures as leave it solvable."""
-    untouched = [block for block in moves if not (block.rank_left and block.spare)]
-    for order in each_first([block for block in moves if block.rank_left and block.spare]):
-        shorter, failed = (*order, *untouched), set()
-        for index, block in enumerate(order):
-            if block not in failed:  # an equal block would do no better
-                shorter = _most_punctured(shorter, index, is_solvable)
-                failed |= {block} if shorter[index] == block else set()
-        yield shorter
+def punctured(moves: Moves, is_solvable: Callable[[Moves], bool]) -> list[Moves]:
+    """For each distinct block, the moves with as many punctures there as leave them solvable.
+
+    Puncturing further blocks whole is left to the plans.
+    """
+    blocks = (block for block in dict.fromkeys(moves) if block.rank_left and block.spare)
+    return [_most_punctured(moves, moves.index(block), is_solvable) for block in blocks] or [moves]
 
 
 def _most_punctured(moves: Moves, index: int, is_solvable: Callable[[Moves], bool]) -> Moves:
@@ -110,7 +107,7 @@ def _most_punctured(moves: Moves, index: int, is_solvable: Callable[[Moves], boo
     return cut(block.spare if too_many is None else too_many - 1)
 
 
-def each_first(blocks: list[Columns]) -> list[list[Columns]]:
+def _each_first(blocks: list[Columns]) -> list[list[Columns]]:
     """The blocks in their order, with each distinct one moved to the front in turn."""
     places = map(blocks.index, dict.fromkeys(blocks))
     return [[blocks[i], *blocks[:i], *blocks[i + 1 :]] for i in places] or [[]]

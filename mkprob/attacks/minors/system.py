@@ -13,8 +13,8 @@ from mkprob.attacks.minors.moves import Moves, guessed, shape_of
 from mkprob.parameters import Parameters
 
 # Effort, fitted to the clock.
-_FOR_A_LOOK_UP, _FOR_A_BLOCK, _FOR_A_PRODUCT = 10, 1, 5
-_BITS_IN_A_UNIT = 1500  # of the factors of a product of polynomials
+_FOR_A_LOOK_UP, _FOR_A_BLOCK, _FOR_A_PRODUCT = 6, 0.5, 1.5
+_BITS_IN_A_UNIT = 3000  # of the factors of a product of polynomials
 
 
 class Solved(NamedTuple):

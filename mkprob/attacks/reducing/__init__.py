@@ -1,1 +1,1 @@
-"""The ways to turn one decoding problem into another at a known price. They serve every estimate."""
+"""Ways to turn one decoding problem into another at a known price, for every estimate."""

@@ -34,7 +34,7 @@ _WITHIN_REACH = 40  # bits above the ceiling, from which a descent may still com
 _SIMPLER = 1e-7  # bits for each kept block, so that a tie goes to the plan with fewer
 
 # Effort, fitted to the clock.
-_FOR_A_PART, _FOR_A_COUNT_OF_ERRORS = 12, 150
+_FOR_A_PART, _FOR_A_COUNT_OF_ERRORS = 6, 100
 
 
 class Subproblem(NamedTuple):
@@ -157,7 +157,7 @@ class _Search:
 def block_entry(
     count: int, block: Block, zeros: int = 0, guessed: int = 0, punctured: int = 0
 ) -> dict[str, Any]:
-    """What happens to the columns of each of so many blocks, as an entry of the setting `blocks`."""
+    """What happens to the columns of each of so many blocks, for the setting `blocks`."""
     moves = {"zeros": zeros, "guessed": guessed, "punctured": punctured}
     return {"count": count, "length": block.size, "rank": block.rank, **moves}
 
