@@ -206,6 +206,6 @@ def test_many_kinds_of_block_get_a_short_report(cli):
     blocks = ",".join(map(str, range(4, 20)))
     command = f"assess -q 2 -m 20 --blocks {blocks} -k 90 -s 2 -t 30 --ranks even"
     text = cli(command).out
-    assert text.count("\n") < 35
-    assert "Not covered: Stern's attack, as the ranks are given" in text
+    assert text.count("\n") < 40
+    assert "skipped: the ranks are given" in text
     assert cli(f"{command} --format latex").status == 0

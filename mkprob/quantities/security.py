@@ -104,10 +104,9 @@ def _security(name: str, p: Parameters, assumed: Assumptions) -> float:
 def _security_note(p: Parameters, assumed: Assumptions) -> str:
     """Why a security figure may mislead: undecodable errors, a break, or an unfinished search."""
     result = _assessed(p, assumed)
+    notes = ["broken in polynomial time"] if result.broken else shortfalls(result)
     if result.any_decoder_at_most < 1:
-        notes = [UNDECODABLE]
-    else:
-        notes = ["broken in polynomial time"] if result.broken else shortfalls(result)
+        notes.insert(0, UNDECODABLE)
     if empty_blocks(p):
         notes.append("the given ranks show which blocks hold no error")
     return _joined(_on_the_key(p), *notes, VERTICAL if is_vertical_only(p) else "")

@@ -1,5 +1,6 @@
 """Sizes and attack costs of one parameter set."""
 
+import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 
@@ -16,11 +17,19 @@ from mkprob.attacks.guessing.costs import (
     plain_decoder,
     security_bits,
 )
+from mkprob.attacks.guessing.method import one_elimination
 from mkprob.attacks.least_work import estimated_attacks
 from mkprob.attacks.second_opinion import DOES_NOT_APPLY, SecondOpinion, estimates
 from mkprob.errors import TooLargeError
 from mkprob.parallel import Progress, cached_property
-from mkprob.parameters import Parameters, block_kinds, has_ranks, of_parameters, redundancy
+from mkprob.parameters import (
+    Parameters,
+    block_counts,
+    block_kinds,
+    has_ranks,
+    of_parameters,
+    redundancy,
+)
 from mkprob.probabilities.decoding import is_guaranteed, success
 from mkprob.probabilities.decryption import decryption_failure
 from mkprob.probabilities.success_bounds import any_decoder_at_most
@@ -170,11 +179,15 @@ def assess(
 def _stern_could_win(result: Assessment) -> bool:
     """Whether Stern's algorithm, which is not priced for given ranks, could be the cheapest attack.
 
-    It meets in the middle, so it takes at least the square root of the tries of the attacks that
-    guess a support. It needs several blocks, and in the Hamming metric the ranks give all away.
+    It needs several blocks, and in the Hamming metric the ranks give all away. Its work is at least
+    one elimination, and one list of the words of weight 1 in a block. As it meets in the middle, it
+    is also at least the square root of the tries of an attack that guesses a support.
     """
     p, security = result.parameters, result.security_estimate
-    if not has_ranks(p) or p.metric != "sum-rank" or security is None or result.broken:
+    if not has_ranks(p) or p.metric != "sum-rank" or security is None:
+        return False
+    one_list = (p.m + min(block_counts(p)) - 1) * math.log2(p.q)
+    if security <= max(one_list, math.log2(one_elimination(p))):
         return False
     guesses = (a for name, a in result.attacks.items() if name != "column_guess" and a.probability)
     return any(attack.tries.log2() < 2 * security for attack in guesses)

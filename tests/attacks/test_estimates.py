@@ -9,13 +9,8 @@ import pytest
 
 import mkprob
 from mkprob import Parameters
-from mkprob.attacks.catalogue import estimated_attacks
-from mkprob.attacks.estimating.estimate import Assumptions
 from mkprob.attacks.estimating.light_words import typical_error_distance
-
-
-def estimate(name, p, **assumed):
-    return estimated_attacks(p, Assumptions(**assumed)).get(name)
+from tests.attacks.direct import estimate, steps
 
 
 @pytest.mark.parametrize(
@@ -38,18 +33,27 @@ def test_known_costs_of_stern(q, m, n, k, s, t, distance, half, window, bits):
 
 
 @pytest.mark.parametrize(
-    ("q", "m", "n", "k", "s", "t", "word_columns", "max_minors"),
-    [
-        (2, 79, 94, 47, 1, 5, 159.32, 70.23),
-        (2, 31, 33, 15, 1, 10, 154.64, 161.22),
-        (2, 67, 166, 83, 3, 9, 148.96, 252.7),
-        (16, 32, 30, 14, 3, 8, 257.2, 216.21),
-    ],
+    ("q", "m", "n", "k", "s", "t", "max_minors"),
+    [(2, 79, 94, 47, 1, 5, 70.23), (2, 67, 166, 83, 3, 9, 252.7), (16, 32, 30, 14, 3, 8, 216.21)],
 )
-def test_known_costs_in_the_rank_metric(q, m, n, k, s, t, word_columns, max_minors):
-    found = estimated_attacks(Parameters(q=q, m=m, n=n, ell=1, k=k, s=s, t=t), Assumptions())
-    bits = {name: round(each.log2_work, 2) for name, each in found.items()}
-    assert bits == {"word_columns": word_columns, "max_minors": max_minors}
+def test_known_costs_in_the_rank_metric(q, m, n, k, s, t, max_minors):
+    p = Parameters(q=q, m=m, n=n, ell=1, k=k, s=s, t=t)
+    assert round(estimate("max_minors", p).log2_work, 2) == max_minors
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_word_columns_takes_the_best_of_all_rows_and_dimensions(seed):
+    draw = random.Random(seed)
+    n, m, q = draw.randint(16, 60), draw.randint(16, 60), draw.choice([2, 3, 16])
+    k, t = draw.randint(4, n // 2), draw.randint(3, 7)
+    p = Parameters(q=q, m=m, n=n, ell=1, k=k, s=draw.randint(1, t), t=t)
+    tries = min(
+        Fraction(q) ** max(0, n * v - m * (n - k - rows))
+        / min(1, Fraction(q) ** (rows * m - t * (m - v)) / (q - 1))
+        for rows, v in product(range(1, p.s + 1), range(t, m))
+    )
+    work = log2(tries * (m * (n - k)) ** 2.81 * log2(q) ** 2)
+    assert estimate("word_columns", p).log2_work == pytest.approx(work)
 
 
 def stern_work(p, half, window, distance):
@@ -128,8 +132,9 @@ def theirs(problem, algorithm, **keywords):
 )
 def test_one_row_in_the_rank_metric_costs_what_the_package_says(m, n, k, t, omega):
     p = Parameters(q=2, m=m, n=n, ell=1, k=k, s=1, t=t)
-    for ours, name in (("word_columns", "ImprovedGRS"), ("max_minors", "MaxMinors")):
-        bits = theirs("RankSDEstimator", name, q=2, m=m, n=n, k=k, r=t, w=omega)
+    pairs = {"word_columns": ("ImprovedGRS", "GuessingEnhancedGRS"), "max_minors": ("MaxMinors",)}
+    for ours, names in pairs.items():
+        bits = min(theirs("RankSDEstimator", x, q=2, m=m, n=n, k=k, r=t, w=omega) for x in names)
         assert estimate(ours, p, omega=omega).log2_work == pytest.approx(bits, abs=0.01)
 
 
@@ -151,11 +156,13 @@ def test_word_columns_gives_the_blocks_the_best_of_all_dimensions(seed):
     draw = random.Random(seed)
     ranks = [draw.randint(0, 4) for _ in range(3)]
     p = Parameters(q=3, m=9, eta=8, ell=3, k=draw.randint(4, 14), s=1, ranks=ranks)
-    exponents = [
-        p.m - sum(t * (p.m - v) for t, v in zip(ranks, dimensions, strict=True))
+    tries = min(
+        3 ** max(0, 8 * sum(dimensions) - p.m * (p.n - p.k - 1))
+        / min(
+            1, 3 ** (p.m - sum(t * (p.m - v) for t, v in zip(ranks, dimensions, strict=True))) / 2
+        )
         for dimensions in product(*(range(t, p.m + 1) for t in ranks))  # a smaller v cannot fit
-        if 8 * sum(dimensions) <= p.m * (p.n - p.k - 1)
-    ]
-    work = (p.m * (p.n - p.k)) ** 2.81 * log2(3) ** 2 / min(1, 3 ** max(exponents) / 2)
-    assert estimate("word_columns", p).log2_work == pytest.approx(log2(work))
+    )
+    work = tries * (p.m * (p.n - p.k)) ** 2.81 * log2(3) ** 2
+    assert next(steps("word_columns", p)).log2_work == pytest.approx(log2(work))
     assert estimate("stern", p) is None

@@ -1,5 +1,6 @@
 import random
 import re
+import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
 
@@ -163,3 +164,21 @@ def test_size_lists_nothing_that_the_package_cannot_price():
 def test_a_missing_package_is_named(cli, monkeypatch):
     monkeypatch.setitem(sys.modules, "cryptographic_estimators.SDEstimator", None)
     cli("assess --preset fig4 --estimators").refused("[estimators]")
+
+
+def test_the_callers_warning_filters_stay_as_they_were():
+    """In a new process, as it is the package's first import that changes them."""
+    script = """
+import warnings, mkprob
+mkprob.assess(mkprob.Parameters(q=2, m=1, n=20, eta=1, k=10, s=1, t=2), estimators=True)
+warnings.warn("still heard", RuntimeWarning)
+"""
+    assert (
+        b"still heard" in subprocess.run([sys.executable, "-c", script], capture_output=True).stderr
+    )
+
+
+@pytest.mark.parametrize(("q", "is_kept"), [(2, False), (31, True)])
+def test_the_caveat_on_stern_goes_only_where_the_package_has_more(q, is_kept):
+    p = mkprob.Parameters(q=q, m=1, n=40, eta=1, k=20, s=1, t=4)
+    assert ("past Stern's" in mkprob.assess(p, estimators=True).not_covered[0]) == is_kept

@@ -8,9 +8,10 @@ import pytest
 
 from mkprob import Parameters
 from mkprob.attacks import word_columns
-from mkprob.attacks.estimating.estimate import Assumptions
 from mkprob.attacks.stern import search as stern
+from mkprob.attacks.stern.layout import layouts
 from mkprob.attacks.stern.patterns import HammingPatterns
+from tests.attacks import direct
 
 TOLERANCE = 0.6  # bits
 
@@ -50,7 +51,7 @@ def test_errors_show_the_pattern_of_stern_as_often_as_estimated(
         _, *words = supports_of_words(p, hamming_error(draw, p))
         if min(map(len, words)) >= (distance or 0):
             tries, hits = tries + 1, hits + any(map(has_pattern, words))
-    expected = stern.log2_chance(p, HammingPatterns(p, distance), half, window)
+    expected = stern.log2_chance(p, HammingPatterns(p, layouts(p)[0], distance), half, window)
     # The estimate drops the light words, where redrawing the error makes them heavy ones.
     assert log2(hits / tries) == pytest.approx(expected, abs=1 if distance else TOLERANCE)
 
@@ -139,7 +140,7 @@ def test_the_system_of_word_columns_gives_a_word_as_often_as_estimated(m, n, ell
     dimension, tries, hits = m * (n - k - s) // n, 0, 0
     while hits < 60:
         tries, hits = tries + 1, hits + word_columns_succeeds(draw, p, [dimension] * ell)
-    expected = word_columns.log2_chance(p, s, t * dimension)
+    expected = word_columns.log2_chance(p, s, t * (m - dimension))
     assert expected < -1
     assert log2(hits / tries) == pytest.approx(expected, abs=TOLERANCE)
 
@@ -147,13 +148,13 @@ def test_the_system_of_word_columns_gives_a_word_as_often_as_estimated(m, n, ell
 @pytest.mark.parametrize(("m", "k", "s", "ranks"), [(6, 4, 1, (3, 1)), (6, 3, 2, (4, 2))])
 def test_with_given_ranks_each_block_has_its_own_dimension(m, k, s, ranks):
     p, draw = Parameters(q=2, m=m, eta=5, ell=2, k=k, s=s, ranks=ranks), random.Random(m)
-    settings = word_columns.word_columns(p, Assumptions()).settings
+    settings = next(direct.steps("word_columns", p)).settings
     dimensions = [entry["dimension"] for entry in settings["blocks"]]
     assert settings["rows"] == s and dimensions[0] > dimensions[1]
     tries = hits = 0
     while hits < 60:
         tries, hits = tries + 1, hits + word_columns_succeeds(draw, p, dimensions)
-    expected = word_columns.log2_chance(p, s, sum(map(int.__mul__, ranks, dimensions)))
+    expected = word_columns.log2_chance(p, s, m * p.t - sum(map(int.__mul__, ranks, dimensions)))
     assert expected < -1
     # For s = 1 a block's entries are independent, and with v_i = t_i they fit less often.
     assert expected - (2 if s == 1 else 1) < log2(hits / tries) < expected + 0.2

@@ -2,11 +2,19 @@
 
 import subprocess
 import sys
-import time
 
 import mkprob
 from mkprob import Parameters
-from tests.benchmarks.harness import AT_THE_LIMIT, SETS, flags, peak_megabytes, python, ratio, show
+from tests.benchmarks.harness import (
+    AT_THE_LIMIT,
+    SETS,
+    clock,
+    flags,
+    peak_megabytes,
+    python,
+    ratio,
+    show,
+)
 
 BROKEN_BY_LIGHT_WORDS = [
     Parameters(q=2, m=79, n=94, metric="rank", k=47, s=1, t=5),
@@ -25,6 +33,9 @@ ON_BLOCKS = [
         (2, 2, 2, 800, 1200, 4, 70),
         (2, 4, 4, 200, 560, 1, 70),
         (2, 8, 4, 110, 286, 1, 51),
+        (2, 28, 56, 2, 28, 2, 28),
+        (256, 25, 43, 3, 77, 1, 20),
+        (2, 9, 20, 13, 77, 9, 51),
     ]
 ]
 BLOCKWISE = [
@@ -63,6 +74,14 @@ CANDIDATES = {
         "--ell 2 -m 61..133:24 -s 1..2 -n 100..340:10 -k n//3..n//3+9*(n//25):n//25 -t 6..22:4",
         120,
     ),
+    "ell = 4, GF(16)": (
+        "-q 16 --ell 4 -m 12..24:4 -s 1..2 -n 48..144:4 -k n//3..n//3+9*(n//25):n//25 -t 6..18:3",
+        120,
+    ),
+    "Goppa, t chosen": (
+        f"--family goppa {HAMMING} -q 2,3 -m 1 -n 2000..6800:200 -k n//2..n//2+19*(n//50):n//50",
+        120,
+    ),
     "ell = 2, even ranks": (
         "--ell 2 --ranks even -m 61..133:24 -s 1..2 -n 100..340:10"
         " -k n//3..n//3+9*(n//25):n//25 -t 6..14:2",
@@ -83,8 +102,11 @@ def assess():
     groups = {
         "the presets with a k": [["--preset", name] for name, p in mkprob.PRESETS.items() if p.k],
         "four sets with light words": map(flags, BROKEN_BY_LIGHT_WORDS),
-        "eight sum-rank sets": map(flags, ON_BLOCKS),
+        "eleven sum-rank sets": map(flags, ON_BLOCKS),
         "nine sets with given ranks": BLOCKWISE,
+        "11 blocks with even ranks": [
+            ["-q=16", "-m=12", "--eta=20", "--ell=11", "-k=136", "-s=2", "-t=25", "--ranks=even"]
+        ],
         "sum-rank": [flags(SETS["sum-rank"])],
         "sum-rank with s = 20": [flags(SETS["sum-rank"].replace(s=20))],
         "limit with s = 20": [flags(AT_THE_LIMIT.replace(s=20))],
@@ -115,12 +137,15 @@ def peak(name, p, *more):
 def size():
     for name, (ranges, most) in CANDIDATES.items():
         for level in (128, 1000):  # few sets reach the second, so few are pruned as beaten
-            arguments = f"size --security {level} --jobs 2 -q 2 {ranges}".split()
-            start = time.perf_counter()
+            field = [] if "-q" in ranges else ["-q=2"]
+            arguments = ["size", f"--security={level}", *field, *ranges.split()]
+            start = clock()
             done = subprocess.run([sys.executable, "-m", "mkprob", *arguments], capture_output=True)
-            seconds = time.perf_counter() - start
             assert b" 10000 candidates" in done.stdout
-            show(f"mkprob size, 10,000 sets, {name}, {level} bits", seconds, at_most=most, unit="s")
+            what = f"mkprob size, 10,000 sets, {name}, {level} bits"
+            show(what, clock() - start, at_most=most, unit="s")
+    goppa = ["-m", "mkprob", "size", "--security=128", *CANDIDATES["Goppa, t chosen"][0].split()]
+    show("  peak memory on the Goppa codes", peak_megabytes(goppa), at_most=1000, unit="MB")
 
 
 def run():

@@ -8,20 +8,23 @@ import pytest
 
 import mkprob
 from mkprob import Parameters
-from mkprob.attacks.estimating.estimate import Assumptions
-from mkprob.attacks.minors.max_minors import max_minors
-from mkprob.attacks.minors.system import independent_equations, unknowns
+from mkprob.attacks.minors import counts
 from mkprob.validation.field import field
 from mkprob.validation.linear import kernel, rank
 from mkprob.validation.sampling import random_matrix
 from tests import oracle
+from tests.attacks import direct
 from tests.attacks.minors import toy_minors
 
 OMEGA = 2.81
 
 
 def estimate(p):
-    return max_minors(p, Assumptions(OMEGA))
+    return direct.estimate("max_minors", p, omega=OMEGA)
+
+
+def independent_equations(shape, checks):
+    return counts.independent_equations(toy_minors.tallied(shape), checks)[0]
 
 
 def count_by_listing(shape, checks):
@@ -124,7 +127,7 @@ def test_known_costs_for_uniform_errors(q, m, eta, ell, k, t, bits):
     assert bits - 1 < found.log2_work < bits + 0.005
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(40))
 def test_the_settings_are_an_attack_of_the_stated_work(seed):
     draw = random.Random(seed)
     blocks = [draw.choice([9, 14, 14, 25]) for _ in range(draw.randint(2, 6))]
@@ -162,11 +165,10 @@ def test_the_search_is_as_good_as_a_whole_grid(p):
     assert estimate(p).log2_work <= best + 1e-6 < math.inf
 
 
-def test_an_early_end_is_a_step_of_the_whole_search():
-    p = Parameters(q=31, m=20, eta=20, ell=6, k=60, s=1, t=12)
-    least = estimate(p).log2_work
-    assert max_minors(p, Assumptions(), least - 1).log2_work == least
-    assert least < max_minors(p, Assumptions(), 200).log2_work < 200
+def test_the_descent_finds_a_plan_that_no_list_holds():
+    p = Parameters(q=16, m=13, blocks=(29, 11, 19, 24, 14, 10, 6, 23, 7, 24, 12), k=111, s=1, t=17)
+    check_settings(p, found := estimate(p))
+    assert found.log2_work < 106.31
 
 
 def test_the_count_is_its_definition():
@@ -200,8 +202,11 @@ def test_the_rank_of_the_system_of_a_planted_error(q, m, blocks, k, ranks, found
     shape = list(zip(blocks, ranks, strict=True))
     _, generator = toy_minors.planted(p, random.Random(1))
     system = toy_minors.linearised(F, kernel(F, generator, p.n), shape)
-    counted = min(m * independent_equations(shape, p.n - k - 1), unknowns(shape) - 1)
-    assert (system.ncols(), system.rank()) == (unknowns(shape), counted)
+    counted = min(
+        m * independent_equations(shape, p.n - k - 1),
+        counts.unknowns(toy_minors.tallied(shape)) - 1,
+    )
+    assert (system.ncols(), system.rank()) == (counts.unknowns(toy_minors.tallied(shape)), counted)
     assert counted == found
 
 

@@ -1,13 +1,17 @@
-"""The MaxMinors attack itself, for prime q and toy sizes. It uses none of the estimates' code."""
+"""The algebraic attacks themselves, for prime q and toy sizes, with none of the estimates' code."""
 
-from collections import defaultdict
-from itertools import accumulate, combinations, product
+from collections import Counter, defaultdict
+from itertools import accumulate, combinations, combinations_with_replacement, product
 
 import flint
 
 from mkprob.validation.field import field
-from mkprob.validation.linear import block_diagonal, kernel, multiply, rank, transpose
+from mkprob.validation.linear import block_diagonal, echelon, kernel, multiply, rank, transpose
 from mkprob.validation.sampling import random_error, random_matrix
+
+
+def tallied(shape):
+    return tuple((*block, count) for block, count in Counter(shape).items())
 
 
 def planted(p, draw):
@@ -91,3 +95,49 @@ def one_try(p, generator, moves, draw):
     found = kernel(F, transpose(F, syndromes, len(syndromes[0])), len(code))
     words = multiply(F, multiply(F, found, messages, len(generator)), generator, n)
     return words[0] if len(words) == 1 else None
+
+
+def support_minors_system(F, generator, message_rows, shape, degree):
+    """The rows of the system over GF(Q), and a basis of the minors that MaxMinors leaves.
+
+    The word is x times the first `message_rows` rows of the generator. It lies in the span of B,
+    so every maximal minor of B with the word below it is 0. A column stands for a monomial of
+    this degree in x, times a solution of the MaxMinors system.
+    """
+    n = sum(length for length, _ in shape)
+    solutions, free = linearised(F, kernel(F, generator, n), shape).nullspace()
+    minors = {
+        columns: F.row(int(solutions[i, j]) for j in range(free))
+        for i, columns in enumerate(monomials(shape))
+    }
+    powers = list(combinations_with_replacement(range(message_rows), degree))
+    rows = []
+    for wider in {
+        tuple(sorted({*columns, j})) for columns in minors for j in range(n) if j not in columns
+    }:
+        by_symbol = [F.row([0] * free)] * message_rows
+        for (place, j), i in product(enumerate(wider), range(message_rows)):
+            if (minor := minors.get(wider[:place] + wider[place + 1 :])) is not None:
+                entry = F.negative(generator[i][j]) if place % 2 else generator[i][j]
+                by_symbol[i] = F.plus_multiple(by_symbol[i], entry, minor)
+        for factor in combinations_with_replacement(range(message_rows), degree - 1):
+            parts = {tuple(sorted([*factor, i])): part for i, part in enumerate(by_symbol)}
+            rows.append(F.row(x for power in powers for x in parts.get(power, [0] * free)))
+    return rows, transpose(F, list(minors.values()), free)
+
+
+def support_by_support_minors(F, generator, shape, degree):
+    """A basis of the support that the system gives, or None if it leaves several.
+
+    The last message symbol is set to 1. Eliminating every monomial in the others leaves linear
+    equations in the minors, which lie in GF(q), so that each counts m times.
+    """
+    rows, solutions = support_minors_system(F, generator, len(generator), shape, degree)
+    free, width = len(solutions), len(rows[0])
+    reduced, pivots = echelon(F, rows, width)
+    linear = [
+        row[-free:] for row, pivot in zip(reduced, pivots, strict=False) if pivot >= width - free
+    ]
+    if len(found := kernel(F, F.expand(linear), free)) != 1:
+        return None
+    return support_from(F, multiply(F, found, solutions, len(solutions[0]))[0], shape)

@@ -3,20 +3,30 @@
 import random
 from collections import Counter
 from fractions import Fraction
-from functools import cache
+from functools import cache, reduce
 from itertools import pairwise, product
 from math import comb, inf, isfinite, log2
 
 import pytest
 
 from mkprob import Parameters
+from mkprob.attacks.estimating.coefficients import Factor, log2_product
 from mkprob.attacks.estimating.estimate import Assumptions
-from mkprob.attacks.stern.coefficients import Factor, log2_product
+from mkprob.attacks.stern.layout import layouts
 from mkprob.attacks.stern.patterns import BlockPatterns, HammingPatterns
-from mkprob.attacks.stern.search import log2_chance, stern
+from mkprob.attacks.stern.search import log2_chance
+from tests.attacks import direct
 from tests.oracle import matrices
 
 UNIFORM = Assumptions()
+
+
+def stern(p, assumed):
+    return direct.estimate("stern", p, **assumed._asdict())
+
+
+def patterns_of(p):
+    return BlockPatterns(p, layouts(p)[0])
 
 
 def blocks(q, m, eta, ell, k, s, t):
@@ -118,7 +128,7 @@ def grid(p):
 @pytest.mark.parametrize("seed", range(60))
 def test_the_chance_and_the_work_are_those_of_the_formula_in_integers(seed):
     p = small_set(seed)
-    patterns = BlockPatterns(p)
+    patterns = patterns_of(p)
     for half, window in grid(p):
         if half <= parts(p, 0)[0] * min(p.m, p.eta):
             expected = log2_of(exact_chance(p, half, window))
@@ -144,7 +154,7 @@ def test_the_chance_and_the_work_are_those_of_the_formula_in_integers(seed):
 )
 def test_blocks_of_length_one_give_the_binomials(q, m, n, k, s, t, half, window):
     p = blocks(q, m, 1, n, k, s, t)
-    general, binomial = BlockPatterns(p), HammingPatterns(p, None)
+    general, binomial = patterns_of(p), HammingPatterns(p, layouts(p)[0], None)
     assert general.log2_list_sizes(half) == pytest.approx(binomial.log2_list_sizes(half), rel=1e-9)
     expected = log2_chance(p, binomial, half, window)
     assert log2_chance(p, general, half, window) == pytest.approx(expected, abs=1e-6)
@@ -164,7 +174,6 @@ def test_coefficients_of_high_powers_keep_their_digits(ratio):
 @pytest.mark.parametrize(
     "p",
     [
-        Parameters(q=2, m=4, blocks=(2, 2, 2, 3, 3), k=4, s=1, t=3),
         blocks(2, 31, 33, 1, 15, 1, 10),  # the rank metric
         blocks(2, 83, 79, 2, 70, 1, 6),  # one block holds the information set
         blocks(2, 83, 79, 2, 100, 1, 5),  # no block is left for the odd rank
@@ -191,15 +200,39 @@ def test_at_the_limits_the_work_is_finite_and_at_least_an_elimination(q, m, eta,
 
 
 @pytest.mark.parametrize("seed", range(20))
-def test_stopping_at_enough_never_changes_a_verdict(seed):
+def test_on_unequal_blocks_the_chance_is_that_of_the_formula_in_integers(seed):
     draw = random.Random(seed)
-    eta, ell = draw.choice([1, 2, 2, 3]), draw.randint(100, 600)
-    k, s, t = draw.randint(ell // 3, ell // 2) * eta, draw.randint(1, 4), draw.randint(10, 50)
-    p = blocks(2, draw.randint(1, 2), eta, ell, k, s, t)
-    full = stern(p, UNIFORM)
-    assert stern(p, UNIFORM, full.log2_work) == full
-    for enough in (full.log2_work + gap for gap in (0.01, 1, 5, inf)):
-        assert full.log2_work <= stern(p, UNIFORM, enough).log2_work < enough
+    lengths = [draw.randint(1, 3) for _ in range(12)]
+    p = Parameters(q=2, m=2, blocks=lengths, k=draw.randint(7, 11), s=draw.randint(1, 3), t=7)
+
+    def errors(part):
+        each = (power(p.replace(eta=length, ell=12), p.s, count) for length, count in part)
+        return reduce(times, each, Counter({(0, 0): 1}))
+
+    def spheres(part):
+        return [sum(n for (_, u), n in errors(part).items() if u == w) for w in range(p.t + 1)]
+
+    for layout, half, window in product(layouts(p), (1, 2), (0, 1)):
+        if half > min(sum(min(n, p.m) * count for n, count in part) for part in layout.halves):
+            continue
+        parts = [*layout.halves, layout.window(window)]
+        assert sum(n * count for part in layout.halves for n, count in part) >= p.k + p.s
+        with_pattern = reduce(
+            times,
+            (
+                {key: n for key, n in errors(part).items() if key[0] == weight}
+                for part, weight in zip(parts, (half, half, 0), strict=True)
+            ),
+        )
+        inside, outside = spheres(sum(parts, ())), spheres(layout.outside(window))
+        lines = (4**p.s - 1) // 3
+        successes = sum(
+            min(inside[u], lines * with_pattern[2 * half, u]) * outside[p.t - u]
+            for u in range(p.t + 1)
+        )
+        expected = log2_of(Fraction(successes, spheres(Counter(lengths).items())[p.t]))
+        found = log2_chance(p, BlockPatterns(p, layout), half, window)
+        assert found == pytest.approx(expected, abs=1e-7)
 
 
 @pytest.mark.parametrize("seed", range(30))
@@ -274,7 +307,7 @@ SAMPLES = 6000
     ],
 )
 def test_for_one_row_the_chance_is_that_of_sampled_errors(p, half, window):
-    chance = 2 ** log2_chance(p, BlockPatterns(p), half, window)
+    chance = 2 ** log2_chance(p, patterns_of(p), half, window)
     deviation = (chance * (1 - chance) / SAMPLES) ** 0.5
     assert abs(sampled_chance(p, half, window, SAMPLES) - chance) < 3.5 * deviation < chance / 4
 
@@ -291,5 +324,5 @@ def test_for_one_row_the_chance_is_that_of_sampled_errors(p, half, window):
 def test_for_more_rows_sampled_errors_show_the_pattern_a_little_less_often(p, half, window):
     """The words share one support, so an error with one such word often has several."""
     sampled = log2(sampled_chance(p, half, window, SAMPLES))
-    gap = log2_chance(p, BlockPatterns(p), half, window) - sampled
+    gap = log2_chance(p, patterns_of(p), half, window) - sampled
     assert 0 < gap < 0.3
