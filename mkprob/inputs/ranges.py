@@ -27,6 +27,7 @@ UNIFORM = "uniform"
 """No given ranks, among other values of `ranks` in a sweep or a table."""
 
 _SHAPE = frozenset({"n", "eta", "ell"})
+_JOINED = re.compile(r"\d+(?:[-–−/*×·]\d+)+")  # as people also write 8,4 or four blocks of 8
 
 
 class Span(NamedTuple):
@@ -219,7 +220,7 @@ def _one_list(name: str, text: str) -> tuple[int, ...] | str | None:
         items = split_list(inner)
     items = items if "," in inner else inner.split()
     with naming(f"{name} = {brief(text)}: "):
-        if len(items) == 1 and "+" in inner:
+        if len(items) == 1 and ("+" in inner or _JOINED.fullmatch(items[0])):
             raise ParameterError("this could be one block or several: separate blocks by commas")
         entries = {item: expressions.parse(item) for item in dict.fromkeys(items)}
         if any(entry.variables for entry in entries.values()):

@@ -7,7 +7,7 @@ import unicodedata
 import warnings
 from pathlib import Path
 
-from mkprob.errors import ParameterError, TooLargeError, brief
+from mkprob.errors import ParameterError, TooLargeError, as_typed, brief
 from mkprob.files import FilePath, reason
 
 MAX_BYTES = 128 * 2**20
@@ -55,7 +55,7 @@ def read_text(path: FilePath, encoding: str | None = None) -> tuple[str, bool]:
         line = data.count(b"\n", 0, error.start) + 1
         raise ParameterError(
             f"line {line} is not {chosen or 'UTF-8 or Windows-1252'} text; "
-            "save the file as UTF-8, or name its encoding with --encoding"
+            f"save the file as UTF-8, or name its encoding with {as_typed('encoding')}"
         ) from None
     except (LookupError, ValueError):
         raise ParameterError(f"encoding {brief(encoding)} is not a known text encoding") from None
@@ -70,7 +70,7 @@ def warn_of_code_page(path: FilePath, example: str) -> None:
     warn_of_file(
         path,
         f"not UTF-8, so read as Windows-1252; if {brief(example)} is wrong, "
-        "name the code page with --encoding",
+        f"name the code page with {as_typed('encoding')}",
     )
 
 

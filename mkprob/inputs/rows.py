@@ -39,7 +39,7 @@ def read_rows(
         rows = [row for row in every if row[0] > header.row]
         if len(rows) > ranges.MAX_POINTS:
             raise TooLargeError(f"the file has more rows than the limit of {ranges.MAX_POINTS}")
-        header = _without_unrelated_ranks(header, rows, defaults)
+        header = _without_unrelated_columns(header, rows, defaults)
         skipped = _not_parameter_sets(header, rows, defaults)
         rows = [row for row in rows if row[0] not in skipped]
         if not rows:
@@ -62,21 +62,32 @@ def read_rows(
     return found
 
 
-def _without_unrelated_ranks(
+def _without_unrelated_columns(
     header: Header, rows: list[Record], defaults: Mapping[str, SweptValues]
 ) -> Header:
-    """The header, less a column `ranks` that holds something else, such as a ranking of the rows.
+    """The header, less a column `ranks` or `family` that holds something else.
 
-    Files of format version 1 may have such a column, and must open as they always did.
+    Files of format version 1 may rank their rows, or name families of any kind, and must open as
+    they always did.
     """
-    if "ranks" not in header.names or not {"t", "preset"} & {*header.names, *defaults}:
-        return header
-    column = header.names.index("ranks")
-    entries = (cells[column] for _, cells in rows if column < len(cells))
-    filled = [entry for entry in entries if entry not in _BLANK]
-    if not filled or any(map(_LIKE_BLOCK_RANKS.search, filled)):
-        return header
-    return header._replace(names=[None if name == "ranks" else name for name in header.names])
+
+    def filled(name: str) -> list[str]:
+        column = header.names.index(name) if name in header.names else None
+        entries = (cells[column] for _, cells in rows if column is not None and column < len(cells))
+        return [entry for entry in entries if entry not in _BLANK]
+
+    unrelated = set() if all(map(_names_a_family, set(filled("family")))) else {"family"}
+    has_t = {"t", "preset"} & {*header.names, *defaults}
+    if has_t and (ranks := filled("ranks")) and not any(map(_LIKE_BLOCK_RANKS.search, ranks)):
+        unrelated.add("ranks")
+    return header._replace(names=[None if name in unrelated else name for name in header.names])
+
+
+def _names_a_family(cell: str) -> bool:
+    try:
+        return len(_cell_axis("family", cell, ",")) == 1
+    except ParameterError:
+        return False
 
 
 def _parameter_columns(header: Header, cells: list[str]) -> list[int]:

@@ -28,6 +28,12 @@ FORMAT_VERSION = 1
 MAX_COLUMNS = 100
 SCALES = ("linear", "log")
 _MAX_CHARACTERS = 2**20
+_CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f]")
+# Plain text may hold a tab or a line break, so there it must look like the rest of a command.
+_ESCAPED_COMMAND = re.compile(
+    r"^(?:[^$]*\$[^$]*\$)*[^$]*\$[^$]*?(?:[\t\r](?=[a-z])|\n(?=(?:u|eq?|ot|abla)\b))(?=[^$]*\$)"
+    r"|[\t\r](?=[a-z]+\{)|[\a\x08\f\v](?=[a-z])"
+)
 
 Source = FilePath | Parameters | None
 
@@ -193,7 +199,7 @@ def _setting(key: str, value: Any) -> Any:
                 raise ParameterError(f"the key {min(misplaced)} belongs above [sweep]")
             return ranges.parse_axes(
                 {
-                    k: v if k in ranges.PER_BLOCK and isinstance(v, str) else _as_int_if_whole(v)
+                    k: _as_one_list(v) if k in ranges.PER_BLOCK else _as_int_if_whole(v)
                     for k, v in value.items()
                 }
             )
@@ -233,18 +239,24 @@ def _column_key(name: str, value: Any) -> str:
 def _words(name: str, value: Any) -> Words:
     """A caption or a heading, from a string or from a TOML table with `text` and `latex`."""
     if isinstance(_typed(name, value, str, dict), str):
-        return Words(value)
+        return Words(_without_escapes(name, "text", value))
     parts = {
         choice(f"{name}: key", key, Words._fields): _typed(name, value[key], str) for key in value
     }
     if "text" not in parts:
         raise ParameterError(f"{name} needs a text, for the formats other than LaTeX")
-    if control := re.search(r"[\x00-\x09\x0b-\x1f]", parts.get("latex", "")):
+    return Words(**{key: _without_escapes(name, key, text) for key, text in parts.items()})
+
+
+def _without_escapes(name: str, part: str, text: str) -> str:
+    """The text, unless the start of a LaTeX command in it was read as an escape, as in "\\tau"."""
+    found = _ESCAPED_COMMAND.search(text)
+    if found := found or (_CONTROL.search(text) if part == "latex" else None):
         raise ParameterError(
-            f"{name}: its latex holds the control character {control[0]!r}; between double quotes "
-            "a backslash is an escape, so use single quotes"
+            f"{name}: its {part} holds the control character {found[0][-1]!r}; between double "
+            "quotes a backslash is an escape, so use single quotes in TOML, and r'...' in Python"
         )
-    return Words(**parts)
+    return text
 
 
 def _typed(name: str, value: Any, *types: type) -> Any:
@@ -252,6 +264,20 @@ def _typed(name: str, value: Any, *types: type) -> Any:
         wanted = {str: "text", dict: "a table of keys", list: "a list", bool: "true or false"}
         raise ParameterError(f"{name} = {brief(value)} is not {wanted[types[0]]}")
     return value
+
+
+def _as_one_list(value: Any) -> Any:
+    """`blocks` or `ranks`, where a list of single numbers is one value, in any notation."""
+    if not isinstance(value, list):
+        return value
+    items = list(map(_as_int_if_whole, value))
+    if all(isinstance(item, int) or _is_one_number(item) for item in items):
+        return [ranges.parse_axis("blocks", x)[0][0] if isinstance(x, str) else x for x in items]
+    return list(map(_as_one_list, value))
+
+
+def _is_one_number(item: Any) -> bool:
+    return isinstance(item, str) and bool(re.fullmatch(r"\s*\d[^\s,;]*\s*", item))
 
 
 def _as_int_if_whole(value: Any) -> Any:

@@ -98,7 +98,7 @@ def evaluate_grid(
         for name in dict.fromkeys(name for point in points for name in point.values)
         if any(point.values.get(name) != points[0].values.get(name) for point in points)
     ]
-    keys = definition.columns or _default_columns(points, varying, definition.pivot)
+    keys = definition.columns or _default_columns(definition, points, varying)
     specs = [parse_column(key) for key in keys]
     needed = [
         parse_column(key) for key in dict.fromkeys([*keys, definition.pivot, definition.x]) if key
@@ -147,15 +147,17 @@ def _describing_rows(points: Sequence[Point], specs: list[Spec]) -> list[Row]:
     return rows
 
 
-def _default_columns(points: Sequence[Point], varying: list[str], pivot: str | None) -> list[str]:
+def _default_columns(
+    definition: Definition, points: Sequence[Point], varying: list[str]
+) -> list[str]:
     labels = ["label"] if any(point.label for point in points) else []
     if not any(point.keywords().keys() & {"k", "d"} for point in points):
-        quantities = ["rank_failure", "rank_failure_bound"]
-    elif any(point.values.get("family") for point in points):
-        quantities = ["decryption_failure"]
-    else:
-        quantities = ["failure"] if pivot else ["rank_failure", "condition_failure", "failure"]
-    return [*labels, *varying, *quantities]
+        return [*labels, *varying, "rank_failure", "rank_failure_bound"]
+    owners = ["decryption_failure"] if any(point.values.get("family") for point in points) else []
+    # A file may have had a column `family` before it was a parameter, so it loses no column.
+    is_brief = definition.pivot or (owners and not definition.rows)
+    parts = [] if is_brief else ["rank_failure", "condition_failure"]
+    return [*labels, *varying, *parts, "failure", *owners]
 
 
 def _check(definition: Definition, specs: list[Spec], rows: int) -> None:

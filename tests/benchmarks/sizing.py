@@ -105,7 +105,7 @@ def assess():
         "eleven sum-rank sets": map(flags, ON_BLOCKS),
         "nine sets with given ranks": BLOCKWISE,
         "11 blocks with even ranks": [
-            ["-q=16", "-m=12", "--eta=20", "--ell=11", "-k=136", "-s=2", "-t=25", "--ranks=even"]
+            ["-q16", "-m12", "--eta=20", "--ell=11", "-k136", "-s2", "-t25", "--ranks=even"]
         ],
         "sum-rank": [flags(SETS["sum-rank"])],
         "sum-rank with s = 20": [flags(SETS["sum-rank"].replace(s=20))],
@@ -137,7 +137,7 @@ def peak(name, p, *more):
 def size():
     for name, (ranges, most) in CANDIDATES.items():
         for level in (128, 1000):  # few sets reach the second, so few are pruned as beaten
-            field = [] if "-q" in ranges else ["-q=2"]
+            field = [] if "-q" in ranges else ["-q2"]
             arguments = ["size", f"--security={level}", *field, *ranges.split()]
             start = clock()
             done = subprocess.run([sys.executable, "-m", "mkprob", *arguments], capture_output=True)

@@ -4,6 +4,8 @@ import csv
 
 import pytest
 
+import mkprob
+
 BIG = "-q 2 -m 13 -n 1024 --metric hamming -k 900 -t 64 -s 70"
 
 
@@ -62,3 +64,15 @@ def test_json_gives_its_parameter_sets(cli, tmp_path, command, flags):
 def test_other_json_is_refused(cli, tmp_path, text, cause):
     (tmp_path / "a.json").write_text(text)
     cli("table --preset fig5 --from", tmp_path / "a.json").refused("a.json", cause)
+
+
+def test_the_json_of_size_and_of_solve_gives_their_sets(tmp_path):
+    candidates = mkprob.sweep(q=2, m=8, n="40..80:10", eta=1, k="n/2", s="1,3", family="lrs")
+    found, path = mkprob.size(candidates, 38, failure=0.01), tmp_path / "a.json"
+    mkprob.report(found).save(path)
+    assert mkprob.sweep(path) == [result.parameters for result in found.sets] != []
+    mkprob.report(solution := mkprob.solve("s", 0.5, mkprob.preset("fig5"), t=9)).save(path)
+    assert mkprob.sweep(path) == [solution.parameters]
+    mkprob.report(mkprob.size(candidates, 999)).save(path)
+    with pytest.raises(mkprob.ParameterError, match="holds no parameter set"):
+        mkprob.sweep(path)

@@ -200,3 +200,58 @@ def test_any_file_gives_a_table_or_a_refusal(tmp_path, name, text, data):
         assert mkprob.table(tmp_path / name).render().strip()
     except (ParameterError, TooLargeError) as error:
         assert len(str(error).splitlines()) == 1
+
+
+@pytest.mark.parametrize("cell", ["8-4", "8–4", "8/4", "4*8", "4×8", "4+4"])
+def test_blocks_joined_by_an_operator_are_refused(cli, tmp_path, cell):
+    (path := tmp_path / "a.csv").write_text(f"blocks,t\n{cell},2\n", encoding="utf-8")
+    cli("table -q 2 -m 8 -s 2 --from", path).refused("row 2", "one block or several")
+    cli("prob -q 2 -m 8 -s 2 --blocks 64 --ranks", cell).refused("one block or several")
+
+
+def definition(tmp_path, above, sweep="n = 12\nell = 2"):
+    (path := tmp_path / "a.toml").write_text(
+        f"format_version = 1\n{above}\n[sweep]\nq = 2\nm = 8\ns = 2\nt = 2\n{sweep}"
+    )
+    return path
+
+
+@pytest.mark.parametrize(
+    ("blocks", "codes"),
+    [
+        ('["2^2", "2^3"]', [(4, 8)]),
+        ('["4", "8"]', [(4, 8)]),
+        ('[4, "2^3"]', [(4, 8)]),
+        ('[["2^2", 8], [12]]', [(4, 8), (12,)]),
+        ('["4,8", "12"]', [(4, 8), (12,)]),
+    ],
+)
+def test_a_list_of_numbers_is_one_code_however_they_are_written(tmp_path, blocks, codes):
+    assert [p.blocks for p in mkprob.sweep(definition(tmp_path, "", f"blocks = {blocks}"))] == codes
+
+
+@pytest.mark.parametrize("key", ["caption", "caption.text", "headings.t"])
+@pytest.mark.parametrize(
+    "text", [r"for $\tau$", r"$a$ and $2\nu$", r"$\rho$", r"\beta", r"\textbf{a}"]
+)
+def test_a_command_that_toml_reads_as_an_escape_is_refused(cli, tmp_path, key, text):
+    cli("table --from", definition(tmp_path, f'{key} = "{text}"')).refused("use single quotes")
+    assert cli("table --columns t --from", definition(tmp_path, f"{key} = '{text}'")).status == 0
+
+
+@pytest.mark.parametrize("text", [r"one\ttwo", r"one\ntwo", r"$a$\tand $b$", r"5$\tor less"])
+def test_a_caption_may_hold_a_tab_or_a_line_break(cli, tmp_path, text):
+    assert cli("table --from", definition(tmp_path, f'caption = "{text}"')).status == 0
+
+
+@pytest.mark.parametrize(
+    ("families", "is_read"), [(("Goppa", "BCH"), False), (("Goppa", "RS"), True)]
+)
+def test_a_column_of_other_families_is_left_out(cli, tmp_path, families, is_read):
+    (path := tmp_path / "a.csv").write_text("family,t\n" + "".join(f"{x},2\n" for x in families))
+    run = cli("table -q 2 -m 4 -n 16 --eta 1 -k 4 -s 2 --format json --from", path)
+    assert {"rank_failure", "condition_failure", "failure"} <= set(run.json()["columns"])
+    assert ("decryption_failure" in run.json()["columns"], "ignoring" in run.err) == (
+        is_read,
+        not is_read,
+    )

@@ -78,10 +78,10 @@ def test_without_a_family_a_weight_past_the_radius_is_flagged(cli, command):
 
 def test_a_column_has_the_kind_of_its_numbers():
     p = mkprob.Parameters(q=2, m=1, n=128, eta=1, k=72, s=3, t=1, family="goppa")
-    mixed = mkprob.table(p, t="8,10,13")
+    mixed = mkprob.table(p, t="8,10,13", columns="t,decryption_failure")
     assert [row["note"] for row in mixed.records()] == ["exact", None, "exact"]
     assert "decryption_failure is an approximation" in mixed.render()
-    assert "decryption_failure is exact" in mkprob.table(p, m=7, t="30..42", family="lrs").render()
+    assert "decryption_failure are exact" in mkprob.table(p, m=7, t="30..42", family="lrs").render()
 
 
 @pytest.mark.parametrize("format", ["text", "latex", "csv", "json"])

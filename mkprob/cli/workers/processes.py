@@ -14,8 +14,10 @@ import traceback
 from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor, Executor, Future, ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager, suppress
+from dataclasses import dataclass
 from functools import partial
 from multiprocessing import resource_tracker
+from multiprocessing.connection import wait
 from queue import SimpleQueue
 from typing import Any
 
@@ -39,29 +41,46 @@ def process_pool(jobs: int) -> Iterator[Executor]:
                     worker.start()
                 stack.callback(worker.join)
                 stack.callback(worker.kill)
-                pool.idle.put(ours)
+                pool.idle.put(_Worker(ours, worker.sentinel))
         yield pool
+
+
+@dataclass
+class _Worker:
+    pipe: Any
+    sentinel: int
+    has_started: bool = False
+
+    def answer(self, task: Callable[[], Any]) -> Any:
+        if not self.has_started:  # before that, sending a long task could block for ever
+            self.has_started = self._receive()
+        self.pipe.send(task)
+        return self._receive()
+
+    def _receive(self) -> Any:
+        # On Windows, the pipe of a worker that dies while it starts is never closed.
+        if self.pipe not in wait([self.pipe, self.sentinel]):
+            raise EOFError
+        return self.pipe.recv()
 
 
 class _Pool(ThreadPoolExecutor):
     def __init__(self, jobs: int) -> None:
         super().__init__(jobs)
-        self.idle: SimpleQueue[Any] = SimpleQueue()
-        """The pipes to the workers that have no task."""
+        self.idle: SimpleQueue[_Worker] = SimpleQueue()
 
     def submit(self, fn: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Future[Any]:
         with signals_held():
             return super().submit(self._on_a_worker, partial(fn, *args, **kwargs))
 
     def _on_a_worker(self, task: Callable[[], Any]) -> Any:
-        pipe = self.idle.get()
+        worker = self.idle.get()
         try:
-            pipe.send(task)
-            result, error = pipe.recv()
+            result, error = worker.answer(task)
         except (EOFError, OSError):
             raise BrokenExecutor("a process was killed, perhaps for lack of memory") from None
         finally:
-            self.idle.put(pipe)
+            self.idle.put(worker)
         if error is not None:
             raise error
         return result
@@ -72,6 +91,7 @@ def _serve(pipe: Any) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # on Windows, signals_held cannot block it
     threading.Thread(target=_exit_with_parent, daemon=True).start()
     with suppress(EOFError, OSError):  # the parent is gone
+        pipe.send(True)
         while True:
             task = pipe.recv()
             try:

@@ -93,10 +93,10 @@ def test_the_count_is_what_the_system_of_a_random_code_leaves(shape, k, m, degre
 @pytest.mark.parametrize(
     ("m", "blocks", "k", "ranks", "degree"),
     [
-        (7, [8], 4, [2], 1),
-        (8, [9], 5, [2], 2),
-        (7, [5, 5], 6, [1, 1], 1),
-        (7, [6, 6], 8, [1, 1], 1),
+        (8, [8], 4, [2], 1),
+        (8, [8], 4, [2], 2),
+        (8, [10], 5, [2], 1),
+        (8, [5, 5, 5], 9, [1, 1, 1], 1),
     ],
 )
 def test_a_planted_error_that_max_minors_leaves_open_is_recovered(m, blocks, k, ranks, degree):

@@ -1,11 +1,12 @@
 """No worker outlives its command."""
 
+import multiprocessing
 import os
 import signal
 import subprocess
 import sys
 import time
-from concurrent.futures import Executor, Future
+from concurrent.futures import BrokenExecutor, Executor, Future
 from contextlib import contextmanager, suppress
 
 import pytest
@@ -76,7 +77,10 @@ def test_workers_leave_when_the_command_is_killed_outright():
 @pytest.mark.parametrize(
     ("number", "error"), [(signal.SIGTERM, Terminated), (signal.SIGINT, KeyboardInterrupt)]
 )
-def test_a_signal_waits_until_a_task_is_submitted(number, error):
+def test_a_signal_waits_until_a_task_is_submitted(number, error, request):
+    # A background job starts with SIGINT ignored.
+    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
+    request.addfinalizer(lambda: signal.signal(signal.SIGINT, inherited))
     submitted, before = [], signal.getsignal(number)
 
     class Signalled(Executor):
@@ -116,3 +120,21 @@ def test_an_error_in_a_task_reaches_the_caller_and_the_worker_goes_on():
         with pytest.raises(ValueError, match="invalid literal"):
             pool.submit(int, "x").result()
         assert pool.submit(int, "11", base=2).result() == 3
+
+
+def test_a_worker_that_dies_while_its_pipe_is_held_open_ends_the_wait(monkeypatch):
+    """On Windows this process holds the worker's end until the worker has started."""
+    context, held = multiprocessing.get_context("spawn"), []
+
+    def pipe():
+        ours, theirs = multiprocessing.Pipe()
+        held.append(os.dup(theirs.fileno()))
+        return ours, theirs
+
+    monkeypatch.setattr(context, "Pipe", pipe)
+    with process_pool(1) as pool:
+        (worker,) = multiprocessing.active_children()
+        worker.kill()
+        error = pool.submit(len, bytes(10**7)).exception(timeout=30)
+        os.close(held[0])
+    assert isinstance(error, BrokenExecutor)
