@@ -125,6 +125,7 @@ class Balls(Arithmetic[Ball]):
         return Ball(self._q).log(2, self.precision)
 
     def at_most_one(self, value: Ball) -> Ball:
+        value = value.tightened()  # a quotient of huge numbers knows little of its complement
         if value.rest > 0:
             return value
         if value.rest < 0:

@@ -16,6 +16,7 @@ from mkprob.arithmetic.exact import Exact
 from mkprob.families import owners_code
 from mkprob.probabilities.decryption import chain, greatest_decodable_weight, lrs
 from mkprob.probabilities.decryption.system import KeyEquation
+from mkprob.results.certified import rough_log2
 from tests import oracle
 
 
@@ -151,6 +152,11 @@ def test_the_goppa_sum_is_its_definition(q, n, k, s, t):
         total += oracle.gaussian(s, j, q) * math.comb(t, w) * z**w * (1 - z) ** (t - w) * f
     assert decryption_failure(p).exact() == total
     assert decryption_failure(p).kind == "approximation"
+
+
+def test_the_first_ball_decides_a_large_goppa_sum():
+    p = hamming(2, 2**17, 2**14, 50, 10_000, "goppa", d=10_201)
+    assert rough_log2(decryption_failure(p)) == pytest.approx(-17, abs=1e-4)
 
 
 def test_a_goppa_failure_is_exact_where_it_is_certain_or_the_code_is_reed_solomon():
