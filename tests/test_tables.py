@@ -9,15 +9,21 @@ from pathlib import Path
 import pytest
 
 import mkprob
+from mkprob.attacks import least_work
 from mkprob.quantities import security
+from mkprob.sizing import assessment
 from tests.output.typesetting import ARTICLE, IEEE, LLNCS, compile_all, needs_tex
 
 TABLES = Path(__file__).parents[1] / "tables"
 
 
 def test_no_table_is_stale(tmp_path, monkeypatch):
-    # A table and its plots search for the same guesses.
-    monkeypatch.setattr(security, "best_attack", cache(security.best_attack))
+    # A table and its plots run the same searches.
+    best_attack, estimate = cache(security.best_attack), cache(security.estimate)
+    monkeypatch.setattr(security, "best_attack", best_attack)
+    monkeypatch.setattr(assessment, "best_attack", best_attack)
+    monkeypatch.setattr(security, "estimate", estimate)
+    monkeypatch.setattr(least_work, "estimate", estimate)
     runpy.run_path(str(TABLES / "regenerate.py"))["regenerate"](tmp_path)
     made = {path.name for path in tmp_path.iterdir()}
     assert made == {p.name for p in TABLES.iterdir() if p.suffix in (".tex", ".csv", ".png")}

@@ -21,7 +21,7 @@ def whose_decoder(grid: Grid) -> list[Words]:
         return []
     owners = [spec for spec in grid.specs if _quantity(spec) in OWNER]
     decoders = [
-        (attackers, ": the attacker's decoder (Metzner–Kapturowski), not the key owner's."),
+        (attackers, ": the attacker's decoder, not the key owner's."),
         (owners, ": the key owner's collaborative decoder."),
     ]
     sentences = []

@@ -40,9 +40,10 @@ def notes_on(grid: Grid, figure: Figure) -> list[Words]:
 
 
 def _sentence(headings: list[Words], where: Words | None, what: str) -> Words:
-    names = Words(
-        " and ".join(heading.text for heading in headings), " and ".join(map(tex.words, headings))
-    )
+    *others, last = headings
+    first = tex.listing(others)
+    both = Words(f"{first.text} and {last.text}", f"{tex.words(first)} and {tex.words(last)}")
+    names = both if others else last
     subject, what = tex.listing([names, where] if where else [names]), f": {what.rstrip('.')}."
     return Words(subject.text + what, tex.words(subject) + tex.prose(what))
 
