@@ -34,6 +34,6 @@ ESTIMATES = {
     "stern": Estimator("Stern", stern, 300_000),
     "word_columns": Estimator("GRS", word_columns, 600_000),
     "max_minors": Estimator("MM", partial(minors.attacks, max_minors.solutions), 1_200_000),
-    "support_minors": Estimator("SM", partial(minors.attacks, support_minors.solutions), 1_500_000),
+    "support_minors": Estimator("SM", partial(minors.attacks, support_minors.solutions), 1_200_000),
 }
 """The attacks whose cost rests on heuristics."""

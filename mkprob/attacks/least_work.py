@@ -6,14 +6,20 @@ from collections.abc import Iterator
 from mkprob.attacks.catalogue import ESTIMATES
 from mkprob.attacks.estimating.effort import Effort
 from mkprob.attacks.estimating.estimate import Assumptions, Estimate
-from mkprob.attacks.reducing.rows import Reduction, fewer_rows, lighter_words
+from mkprob.attacks.reducing.rows import (
+    LIGHTER_WORDS_PATIENCE,
+    Reduction,
+    fewer_rows,
+    lighter_words,
+)
+from mkprob.errors import TooLargeError
 from mkprob.parameters import Parameters
-
-_PATIENCE = 2  # lighter words in a row that bring no gain
 
 
 def estimate(name: str, p: Parameters, assumed: Assumptions) -> Estimate | None:
     """The least work found for this attack, or None if it does not apply.
+
+    It raises TooLargeError if the search reaches its limit of effort before it finds any.
 
     >>> p = Parameters(q=2, m=1, n=3488, eta=1, k=2720, s=1, t=64)
     >>> bits, settings = estimate("stern", p, Assumptions())
@@ -25,12 +31,23 @@ def estimate(name: str, p: Parameters, assumed: Assumptions) -> Estimate | None:
     """
     effort = Effort(ESTIMATES[name].effort)
     found = list(ever_cheaper(name, p, assumed, effort))
+    if effort.is_cut_short and not found:
+        raise TooLargeError(f"the search of {name} reached its limit of effort")
     return Estimate(*found[-1], effort.is_cut_short) if found else None
 
 
-def estimated_attacks(p: Parameters, assumed: Assumptions) -> dict[str, Estimate]:
-    """The estimates that apply, by name."""
-    return {name: found for name in ESTIMATES if (found := estimate(name, p, assumed))}
+def estimated_attacks(
+    p: Parameters, assumed: Assumptions
+) -> tuple[dict[str, Estimate], dict[str, str]]:
+    """By name, the estimates that apply, and why others were skipped."""
+    found, skipped = {}, {}
+    for name in ESTIMATES:
+        try:
+            if least := estimate(name, p, assumed):
+                found[name] = least
+        except TooLargeError as error:
+            skipped[name] = str(error)
+    return found, skipped
 
 
 def ever_cheaper(
@@ -48,11 +65,13 @@ def ever_cheaper(
 
     for reduction in fewer_rows(p):
         yield from gains(reduction)
+    if ceiling == math.inf:  # the attack does not apply
+        return
     fruitless = 0
     for reduction in lighter_words(p, effort):
         before = ceiling
         if reduction.log2_price < ceiling:
             yield from gains(reduction)
         fruitless = 0 if ceiling < before else fruitless + 1
-        if fruitless == _PATIENCE:
+        if fruitless == LIGHTER_WORDS_PATIENCE:
             return

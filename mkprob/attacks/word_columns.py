@@ -18,7 +18,7 @@ from mkprob.attacks.reducing.search import Subproblem, block_entry, planned_atta
 from mkprob.parameters import Parameters, block_counts, block_kinds, has_ranks, redundancy
 from mkprob.ranks import Block, Tally, densest_first, topped_up
 
-_FOR_A_KIND_OF_BLOCK = 25  # effort, fitted to the clock
+_FOR_A_KIND_OF_BLOCK = 45  # effort, fitted to the clock
 
 
 class _Guess(NamedTuple):
@@ -66,6 +66,7 @@ def _cheapest(
 ) -> Estimate | None:
     """The least work over the numbers of rows, and the guesses for so many rows and equations."""
     best, one_try = None, omega * math.log2(p.m * max(1, checks)) + log2_operation(p.q)
+    rounding = min(p.t, max(block_counts(p))) * math.log2(p.q)  # one dimension in one block
     for used in range(min(rows, checks - 1), 0, -1):
         works = []
         for guess in guesses(used, p.m * (checks - used)):
@@ -77,11 +78,7 @@ def _cheapest(
                 first = {"dimension": guess.settings["dimension"], "rows": used}
                 best = Estimate(work, first | guess.settings | excess)
         # One row less loses more words than a larger guess can win back, except by rounding.
-        if (
-            best
-            and works
-            and (best.log2_work == one_try or min(works) > best.log2_work + p.t * math.log2(p.q))
-        ):
+        if best and works and (best.log2_work == one_try or min(works) > best.log2_work + rounding):
             break
     return best
 

@@ -148,7 +148,7 @@ def assess(
     check_error_distance(p, assumed.error_distance)
     key_sizes, unguessed = sizes(p), success(p)
     owners_failure = decryption_failure(p) if p.family else None
-    attacks, skipped = {}, {}
+    attacks, (estimated, skipped) = {}, estimated_attacks(p, assumed)
     for name, method in ATTACKS.items():
         try:
             attacks[name] = best_attack(method, p)
@@ -166,7 +166,7 @@ def assess(
         unguessed,
         any_decoder_at_most(p),
         estimates([p], assumed, progress=progress)[0] if estimators else None,
-        estimated_attacks(p, assumed),
+        estimated,
         skipped,
         assumed,
         owners_failure,

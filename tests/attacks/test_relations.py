@@ -47,6 +47,20 @@ def test_sets_that_one_reduction_breaks(cli, flags, least, most):
     assert "cut short" not in cli(f"assess {flags}").out
 
 
+def test_a_lighter_word_is_sought_on_the_kept_blocks_alone():
+    p = Parameters(q=256, m=14, eta=49, ell=3, k=83, s=3, ranks=(4, 4, 4))
+    assert security(p) <= security(p.replace(eta=49, ell=2, ranks=(4, 4))) + A_FEW_BITS
+
+
+def test_a_search_that_ends_with_nothing_says_so(monkeypatch):
+    monkeypatch.setitem(ESTIMATES, "max_minors", ESTIMATES["max_minors"]._replace(effort=1))
+    result = mkprob.assess(Parameters(q=2, m=79, n=94, ell=1, k=47, s=1, t=5))
+    assert "limit of effort" in result.skipped["max_minors"]
+    assert "It may be too high: max_minors was skipped" in " ".join(
+        str(mkprob.report(result)).split()
+    )
+
+
 def test_a_word_cannot_fit_a_subspace_below_its_rank():
     p = Parameters(q=2, m=39, n=196, ell=1, k=75, s=1, t=39)
     assert "word_columns" not in mkprob.assess(p).estimated_attacks

@@ -16,7 +16,7 @@ from mkprob.ranks import Block
 Solutions = Callable[[Systems, Moves, int, float], Iterator[Solved]]
 
 _MOST_BLOCKS = 64  # in one system. It then has 2^64 unknowns or more.
-_FOR_AN_ORDER, _FOR_A_BLOCK = 25, 4  # effort, fitted to the clock
+_FOR_AN_ORDER, _FOR_A_BLOCK, _FOR_A_ZERO = 25, 4, 0.1  # effort, fitted to the clock
 
 
 def attacks(
@@ -33,7 +33,8 @@ def attacks(
         blocks = attack.settings["blocks"]
         empty = 0 if has_ranks(p) else sum(b["count"] for b in blocks if b["rank"] == 0)
         totals = _totals(attack.settings, "guessed", "punctured", "zeros")
-        yield Estimate(attack.log2_work, totals | {"empty_blocks": empty, "blocks": blocks})
+        others = {key: value for key, value in attack.settings.items() if key != "degree"}
+        yield Estimate(attack.log2_work, totals | {"empty_blocks": empty} | others)
 
 
 def _solve(
@@ -44,9 +45,11 @@ def _solve(
         return None
     blocks = [Columns(b.size, b.max_rank) for b, n in problem.blocks.items() for _ in range(n)]
     best = None
+    effort.spend(_FOR_A_ZERO * len(blocks) * problem.rows)
     for moves in dict.fromkeys(with_zeros(blocks, problem.rows - 1)):
         for order in guessing_orders(moves) if all(b.rank_left < systems.m for b in moves) else ():
-            effort.spend(_FOR_AN_ORDER + _FOR_A_BLOCK * len(order))
+            if not effort.allows(_FOR_AN_ORDER + _FOR_A_BLOCK * len(order)):
+                break
             for found in solutions(systems, order, problem.dimension, ceiling):
                 if found.log2_work < ceiling:
                     best, ceiling = found, found.log2_work

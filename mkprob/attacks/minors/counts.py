@@ -8,15 +8,23 @@ from collections.abc import Iterable
 from functools import lru_cache
 from itertools import accumulate
 
+import gmpy2
+
 from mkprob.arithmetic.backend import Polynomial, fmpz_poly
 
 Shape = tuple[tuple[int, int, int], ...]
 """The blocks of a system: a length n_i, a rank r_i > 0, and how many blocks have both."""
 
 
+@lru_cache(maxsize=4096)
+def binomial(n: int, k: int) -> int:
+    """C(n, k). For long numbers GMP is many times faster than `math.comb`."""
+    return int(gmpy2.comb(n, k))
+
+
 def unknowns(shape: Shape) -> int:
     """U, the number of products of one minor from each block."""
-    return math.prod(math.comb(length, rank) ** count for length, rank, count in shape)
+    return math.prod(binomial(length, rank) ** count for length, rank, count in shape)
 
 
 def total_rank(shape: Shape) -> int:
@@ -48,7 +56,7 @@ def independent_equations(shape: Shape, checks: int, degree: int = 0) -> list[in
                 key = so_far + chosen * length
                 by_length[key] = product.mul_low(term, size) + by_length.get(key, 0)
     ways = by_length.pop(0)
-    sums = [int(ways[j * stride]) * math.comb(checks, rank + j) for j in range(degree + 1)]
+    sums = [int(ways[j * stride]) * binomial(checks, rank + j) for j in range(degree + 1)]
     lost = fmpz_poly([])
     for length, product in by_length.items():
         lost += product.mul_low(_binomials(checks - length, rank + degree + 1), size)
@@ -65,7 +73,7 @@ def _one_kind(
     inside = _in_y((-_binomials(length, rank + e) for e in raised), stride) if most else outside
     return [
         inside.pow_trunc(j, size).mul_low(outside.pow_trunc(count - j, size), size)
-        * math.comb(count, j)
+        * binomial(count, j)
         for j in range(most + 1)
     ]
 
@@ -77,7 +85,7 @@ def _in_y(coefficients: Iterable[Polynomial], stride: int) -> Polynomial:
 @lru_cache(maxsize=1024)
 def _binomials(n: int, terms: int, start: int = 0) -> Polynomial:
     """The polynomial with the coefficients C(n, start), C(n, start + 1), and so on."""
-    steps, first = range(start, start + terms - 1), math.comb(n, start)
+    steps, first = range(start, start + terms - 1), binomial(n, start)
     return fmpz_poly(list(accumulate(steps, lambda c, j: c * (n - j) // (j + 1), initial=first)))
 
 
@@ -93,6 +101,6 @@ def monomials_left(shape: Shape, dimension: int, m: int, degree: int) -> list[in
         minors = minors.mul_low(_binomials(length, size, rank).pow_trunc(count, size), size)
     equations = independent_equations(shape, checks, degree)
     signed = fmpz_poly([(-1) ** j * (minors[j] - (m - 1) * equations[j]) for j in range(size)])
-    left = signed.mul_low(fmpz_poly([math.comb(dimension + j - 1, j) for j in range(size)]), size)
+    left = signed.mul_low(fmpz_poly([binomial(dimension + j - 1, j) for j in range(size)]), size)
     rank = total_rank(shape)
-    return [int(left[b]) - (-1) ** b * math.comb(checks + 1, rank + b) for b in range(1, size)]
+    return [int(left[b]) - (-1) ** b * binomial(checks + 1, rank + b) for b in range(1, size)]

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from functools import partial
+from itertools import takewhile
 
 from mkprob.attacks.estimating.estimate import log2_operation
 from mkprob.attacks.estimating.logarithms import log2_binomial
@@ -32,7 +33,7 @@ def solutions(systems: Systems, order: Moves, dimension: int, ceiling: float) ->
     least = ceiling
     for end in (range(fewest, numbers.stop), range(numbers[-1], fewest, -1)):
         previous = math.inf
-        for count in end:
+        for count in takewhile(lambda _: systems.effort.allows(), end):
             moves = guessed(order, count)
             if _at_least(systems, moves) > least + _PAST_THE_LEAST or not is_linear(moves):
                 break

@@ -4,13 +4,14 @@ import math
 from collections.abc import Iterator
 
 from mkprob.attacks.estimating.estimate import log2_operation
-from mkprob.attacks.minors.counts import total_rank
+from mkprob.attacks.minors.counts import binomial, total_rank
 from mkprob.attacks.minors.moves import Moves, guessed, punctured
 from mkprob.attacks.minors.system import Solved, Systems
 
 _GREATEST_DEGREE = 100  # as in CryptographicEstimators
 _FIRST_DEGREES = 2  # are counted together, and then twice as many each time
 _WORTH_PUNCTURING = 6  # bits above the least work
+_FOR_A_STEP = 15  # effort, fitted to the clock
 
 
 def solutions(systems: Systems, order: Moves, dimension: int, ceiling: float) -> Iterator[Solved]:
@@ -21,13 +22,15 @@ def solutions(systems: Systems, order: Moves, dimension: int, ceiling: float) ->
     operation = log2_operation(systems.q, systems.m)
     numbers = systems.affordable(order, dimension, ceiling - operation)
     linear = systems.fewest_guesses(order, dimension, numbers)
+    unavoidable = operation + systems.log2_guesses(guessed(order, numbers.start))
     least, degree = ceiling, 1
-    for count in reversed(range(numbers.start, min(linear or numbers.stop, dimension))):
-        if linear is not None and count >= linear:
+    for count in reversed(
+        range(numbers.start, min(numbers.stop if linear is None else linear, dimension))
+    ):
+        if not systems.effort.allows(_FOR_A_STEP):
             return
         moves = guessed(order, count)
-        unguessed = least - operation - systems.log2_guesses(guessed(order, numbers.start))
-        if not (degree := _least_degree(systems, moves, dimension, degree, unguessed)):
+        if not (degree := _least_degree(systems, moves, dimension, degree, least - unavoidable)):
             return
         found = _solved(systems, moves, dimension, degree)
         if found and found.log2_work < least + _WORTH_PUNCTURING:
@@ -43,7 +46,7 @@ def _least_degree(systems: Systems, moves: Moves, dimension: int, lowest: int, b
         return 0
 
     def is_affordable(degree: int) -> bool:
-        columns = math.comb(k + degree - 1, degree) * (unknowns - equations)
+        columns = binomial(k + degree - 1, degree) * (unknowns - equations)
         return degree <= _GREATEST_DEGREE and systems.omega * math.log2(columns) < bits
 
     left: list[int] = []
@@ -67,7 +70,7 @@ def _solved(systems: Systems, moves: Moves, dimension: int, degree: int) -> Solv
         return None
     if not (left := systems.left(moves, dimension, degree)) or left[-1] > 1:
         return None
-    columns = math.comb(k + degree - 1, degree) * (unknowns - equations)
+    columns = binomial(k + degree - 1, degree) * (unknowns - equations)
     linear_algebra = math.log2(columns - left[-1]) + (systems.omega - 1) * math.log2(columns)
     work = systems.log2_guesses(moves) + linear_algebra + log2_operation(systems.q, systems.m)
     return Solved(work, moves, degree)

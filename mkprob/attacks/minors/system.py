@@ -13,8 +13,9 @@ from mkprob.attacks.minors.moves import Moves, guessed, shape_of
 from mkprob.parameters import Parameters
 
 # Effort, fitted to the clock.
-_FOR_A_LOOK_UP, _FOR_A_BLOCK, _FOR_A_PRODUCT = 6, 0.5, 1.5
+_FOR_A_LOOK_UP, _FOR_A_BLOCK, _FOR_A_RANK, _FOR_A_PRODUCT = 6, 0.6, 0.05, 1.5
 _BITS_IN_A_UNIT = 3000  # of the factors of a product of polynomials
+_QUICK_BITS = 10_000  # past these, a product takes longer for each bit
 
 
 class Solved(NamedTuple):
@@ -32,7 +33,7 @@ class Systems:
     """
 
     def __init__(self, p: Parameters, omega: float, effort: Effort) -> None:
-        self.q, self.m, self.omega, self._effort = p.q, p.m, omega, effort
+        self.q, self.m, self.omega, self.effort = p.q, p.m, omega, effort
         self._equations, self._left = cache(self._count_equations), cache(self._count_left)
 
     def log2_guesses(self, moves: Moves) -> float:
@@ -56,7 +57,9 @@ class Systems:
         """Whether MaxMinors solves the system as it stands."""
         shape, _, checks = self.after(moves, dimension)
         needed = max(counts.unknowns(shape) - 1, 1)
-        if self.m * math.comb(checks, counts.total_rank(shape)) < needed:  # N is at most C(h, r)
+        if (
+            self.m * counts.binomial(checks, counts.total_rank(shape)) < needed
+        ):  # N is at most C(h, r)
             return False
         return self.m * self._equations(shape, checks) >= needed
 
@@ -73,17 +76,19 @@ class Systems:
 
     def after(self, moves: Moves, dimension: int) -> tuple[Shape, int, int]:
         """The blocks, the dimension k and the number h of checks that the moves leave."""
-        self._effort.spend(_FOR_A_LOOK_UP + _FOR_A_BLOCK * len(moves))
         shape, dimension = shape_of(moves), dimension - sum(block.guessed for block in moves)
+        self.effort.spend(
+            _FOR_A_LOOK_UP + _FOR_A_BLOCK * len(moves) + _FOR_A_RANK * counts.total_rank(shape)
+        )
         return shape, dimension, max(0, sum(n * count for n, _, count in shape) - dimension - 1)
 
     def _count_equations(self, shape: Shape, checks: int) -> int:
-        if not self._effort.allows(_effort_of_counting(shape, checks, 0)):
+        if not self.effort.allows(_effort_of_counting(shape, checks, 0)):
             return 0
         return counts.independent_equations(shape, checks)[0]
 
     def _count_left(self, shape: Shape, dimension: int, checks: int, degree: int) -> list[int]:
-        if not self._effort.allows(_effort_of_counting(shape, checks, degree)):
+        if not self.effort.allows(_effort_of_counting(shape, checks, degree)):
             return []
         return counts.monomials_left(shape, dimension, self.m, degree)
 
@@ -94,4 +99,7 @@ def _effort_of_counting(shape: Shape, checks: int, degree: int) -> float:
     rank = counts.total_rank(shape) + degree
     terms = (degree + 1) * (rank if max(choices) > 1 else 1)
     bits = terms * rank * max(2, math.log2(1 + checks / rank) + 1)
-    return products * (_FOR_A_PRODUCT + bits / _BITS_IN_A_UNIT) + 3 * degree
+    slowdown = max(1, bits / _QUICK_BITS) ** 0.4
+    return products * (_FOR_A_PRODUCT + slowdown * bits / _BITS_IN_A_UNIT) + degree * (
+        3 + rank / 10
+    )

@@ -22,6 +22,7 @@ from mkprob.attacks.estimating.estimate import Estimate, log2_operation
 from mkprob.attacks.estimating.logarithms import log2_sum
 from mkprob.attacks.guessing.method import one_elimination
 from mkprob.attacks.reducing.plans import Plan, Role, likely_plans, neighbours, plans_that_keep
+from mkprob.attacks.reducing.rows import LIGHTER_WORDS_PATIENCE, lighter_ranks
 from mkprob.parameters import Parameters, block_counts, block_kinds, has_ranks, redundancy
 from mkprob.ranks import Block, BlockCounts, concentrated
 
@@ -124,7 +125,7 @@ class _Search:
         shortened = sum(count * (b.size - b.max_rank) for b, count in known.items())
         rows = p.s - sum(count * z for (_, z), count in zeros.items())
         left = Subproblem(kept, max(0, p.n - redundancy(p) - shortened), rows)
-        if bet + guesses >= ceiling or not (solved := self._solve(left, ceiling - bet - guesses)):
+        if bet + guesses >= ceiling or not (solved := self._solved(left, ceiling - bet - guesses)):
             return None
         entries = [
             *(
@@ -136,6 +137,22 @@ class _Search:
         ]
         work = bet + log2_sum(_log2_elimination(p), guesses + solved.log2_work)
         return Estimate(work, solved.settings | {"blocks": entries})
+
+    def _solved(self, problem: Subproblem, ceiling: float) -> Estimate | None:
+        """The least work as the problem stands or, with given ranks, for a lighter word."""
+        best = self._solve(problem, ceiling)
+        words = lighter_ranks(self._p, problem.blocks, problem.rows) if has_ranks(self._p) else ()
+        dimension, fruitless = problem.dimension + problem.rows - 1, 0
+        for ranks, price in words:
+            ceiling = best.log2_work if best else ceiling
+            if price >= ceiling or fruitless == LIGHTER_WORDS_PATIENCE:
+                break
+            fruitless += 1
+            if found := self._solve(Subproblem(ranks, dimension, 1), ceiling - price):
+                weight = sum(count * block.max_rank for block, count in ranks.items())
+                best = Estimate(found.log2_work + price, found.settings | {"word_weight": weight})
+                fruitless = 0
+        return best
 
     def _log2_chance(self, kept: BlockCounts, punctured: BlockCounts) -> float:
         """log2 of the chance that the kept blocks have these ranks, and the known ones none."""

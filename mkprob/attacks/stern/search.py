@@ -16,7 +16,7 @@ from mkprob.attacks.estimating.estimate import Assumptions, Estimate, log2_opera
 from mkprob.attacks.estimating.logarithms import log2_sum
 from mkprob.attacks.stern.layout import layouts, total
 from mkprob.attacks.stern.patterns import BlockPatterns, HammingPatterns, Patterns
-from mkprob.parameters import Parameters, has_ranks, redundancy
+from mkprob.parameters import Parameters, block_counts, has_ranks, redundancy
 
 # The work falls and then rises with p, up to a ripple from whole windows that is less than this.
 _CLEARLY_WORSE_BITS = 2
@@ -25,6 +25,8 @@ _NEGLIGIBLE_BITS = 32
 # On blocks with s > 1, counting takes seconds past this p or this length of a list.
 _GREATEST_HALF = 32
 _LOG2_LONGEST_LIST = 1024
+# The effort of one p, for each block length past the first.
+_FOR_A_LENGTH = 3000
 # The search for the window starts where the collisions cost 1/8 of the elimination, or 4 times
 # the lists on one symbol, whichever is more. Past that, a longer window saves little.
 _LOG2_SHARE_OF_ELIMINATION = -3
@@ -80,12 +82,15 @@ def _search(
     # A window of long blocks grows in coarse steps, so one bad p can lie between two good ones.
     patience = 1 if p.eta == 1 else 2
     room_in_a_half = min(total(blocks, partial(min, p.m)) for blocks in patterns.layout.halves)
+    other_lengths = len(block_counts(p)) - 1
     for half in range(1, min(p.t // 2, room_in_a_half) + 1):
         if not (windows := _windows(p, patterns, half)):
             continue
         if max(patterns.log2_list_sizes(half)) > min(least, ceiling):
             return  # one list alone would take more work
-        if _is_too_slow(p, patterns, half):
+        if _is_too_slow(p, patterns, half) or (
+            half > 1 and not effort.allows(_FOR_A_LENGTH * other_lengths)
+        ):
             effort.is_cut_short = True
             return
         log2_work = cache(partial(_log2_work, p, patterns, half))

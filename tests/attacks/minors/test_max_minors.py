@@ -140,7 +140,7 @@ def test_the_settings_are_an_attack_of_the_stated_work(seed):
     found = estimate(p)
     if p.m > t:  # the attack that ignores the blocks stays a candidate
         assert found.log2_work <= estimate(p.replace(ell=1, ranks=None)).log2_work
-    if "blocks" in found.settings:
+    if "blocks" in found.settings and "word_weight" not in found.settings:
         check_settings(p, found)
 
 
