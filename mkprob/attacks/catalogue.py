@@ -1,15 +1,14 @@
 """The attacks that `assess`, `size`, the columns and the closed forms know."""
 
 from collections.abc import Callable, Iterator
-from functools import partial
 from typing import NamedTuple
 
 from mkprob.attacks import column_guess, guess_and_decode, support_guess, word_guess
 from mkprob.attacks.estimating.effort import Effort
 from mkprob.attacks.estimating.estimate import Assumptions, Estimate
 from mkprob.attacks.guessing.method import Method
-from mkprob.attacks.minors import attack as minors
-from mkprob.attacks.minors import max_minors, support_minors
+from mkprob.attacks.minors.max_minors import max_minors
+from mkprob.attacks.minors.support_minors import support_minors
 from mkprob.attacks.stern.search import stern
 from mkprob.attacks.word_columns import word_columns
 from mkprob.parameters import Parameters
@@ -33,7 +32,7 @@ ATTACKS: dict[str, Method] = {
 ESTIMATES = {
     "stern": Estimator("Stern", stern, 300_000),
     "word_columns": Estimator("GRS", word_columns, 600_000),
-    "max_minors": Estimator("MM", partial(minors.attacks, max_minors.solutions), 1_200_000),
-    "support_minors": Estimator("SM", partial(minors.attacks, support_minors.solutions), 1_200_000),
+    "max_minors": Estimator("MM", max_minors, 1_200_000),
+    "support_minors": Estimator("SM", support_minors, 1_600_000),
 }
 """The attacks whose cost rests on heuristics."""

@@ -6,14 +6,11 @@ from collections.abc import Iterator
 from mkprob.attacks.catalogue import ESTIMATES
 from mkprob.attacks.estimating.effort import Effort
 from mkprob.attacks.estimating.estimate import Assumptions, Estimate
-from mkprob.attacks.reducing.rows import (
-    LIGHTER_WORDS_PATIENCE,
-    Reduction,
-    fewer_rows,
-    lighter_words,
-)
+from mkprob.attacks.reducing.rows import Reduction, fewer_rows, lighter_words
 from mkprob.errors import TooLargeError
 from mkprob.parameters import Parameters
+
+_PATIENCE = 2  # lighter words in a row that bring no gain, where each takes a search over plans
 
 
 def estimate(name: str, p: Parameters, assumed: Assumptions) -> Estimate | None:
@@ -69,9 +66,9 @@ def ever_cheaper(
         return
     fruitless = 0
     for reduction in lighter_words(p, effort):
-        before = ceiling
-        if reduction.log2_price < ceiling:
-            yield from gains(reduction)
+        if (before := ceiling) <= reduction.log2_price:
+            return
+        yield from gains(reduction)
         fruitless = 0 if ceiling < before else fruitless + 1
-        if fruitless == LIGHTER_WORDS_PATIENCE:
+        if fruitless == _PATIENCE and p.ell > 1:
             return

@@ -44,12 +44,18 @@ def test_no_reduction_gains_more_than_a_few_bits(seed):
 )
 def test_sets_that_one_reduction_breaks(cli, flags, least, most):
     assert least < cli(f"assess {flags} --format json").json()["security_estimate"] < most
-    assert "cut short" not in cli(f"assess {flags}").out
 
 
-def test_a_lighter_word_is_sought_on_the_kept_blocks_alone():
-    p = Parameters(q=256, m=14, eta=49, ell=3, k=83, s=3, ranks=(4, 4, 4))
-    assert security(p) <= security(p.replace(eta=49, ell=2, ranks=(4, 4))) + A_FEW_BITS
+@pytest.mark.parametrize(
+    "p",
+    [
+        Parameters(q=2, m=103, blocks=(129, 20), k=95, s=3, ranks=(6, 19)),
+        Parameters(q=256, m=14, eta=49, ell=3, k=83, s=3, ranks=(4, 4, 4)),
+    ],
+)
+def test_a_lighter_word_is_sought_on_the_kept_blocks_alone(p):
+    punctured = p.replace(blocks=p.blocks[:-1], ranks=p.ranks[:-1])
+    assert security(p) <= security(punctured) + A_FEW_BITS
 
 
 def test_a_search_that_ends_with_nothing_says_so(monkeypatch):

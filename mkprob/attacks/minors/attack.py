@@ -5,8 +5,7 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
 
-from mkprob.attacks.estimating.effort import Effort
-from mkprob.attacks.estimating.estimate import Assumptions, Estimate
+from mkprob.attacks.estimating.estimate import Estimate
 from mkprob.attacks.minors.moves import Columns, Moves, guessing_orders, with_zeros
 from mkprob.attacks.minors.system import Solved, Systems
 from mkprob.attacks.reducing.search import Subproblem, block_entry, planned_attacks
@@ -20,16 +19,16 @@ _FOR_AN_ORDER, _FOR_A_BLOCK, _FOR_A_ZERO = 25, 4, 0.1  # effort, fitted to the c
 
 
 def attacks(
-    solutions: Solutions, p: Parameters, assumed: Assumptions, effort: Effort, ceiling: float
+    p: Parameters, systems: Systems, solutions: Solutions, ceiling: float
 ) -> Iterator[Estimate]:
     """The attack that merges all blocks, as the error has rank at most t, and those on blocks."""
     if p.metric == "hamming" or p.s > p.t:
         return
-    solve = partial(_solve, solutions, Systems(p, assumed.omega, effort), effort)
+    solve = partial(_solve, solutions, systems)
     if merged := solve(Subproblem({Block(p.n, p.t): 1}, p.n - redundancy(p), p.s), ceiling):
         ceiling = merged.log2_work
         yield Estimate(ceiling, _totals(merged.settings, "guessed", "punctured"))
-    for attack in planned_attacks(p, solve, effort, ceiling):
+    for attack in planned_attacks(p, solve, systems.effort, ceiling):
         blocks = attack.settings["blocks"]
         empty = 0 if has_ranks(p) else sum(b["count"] for b in blocks if b["rank"] == 0)
         totals = _totals(attack.settings, "guessed", "punctured", "zeros")
@@ -38,13 +37,13 @@ def attacks(
 
 
 def _solve(
-    solutions: Solutions, systems: Systems, effort: Effort, problem: Subproblem, ceiling: float
+    solutions: Solutions, systems: Systems, problem: Subproblem, ceiling: float
 ) -> Estimate | None:
     """The least work over the ways to spend the zeros and the orders in which to guess."""
     if sum(problem.blocks.values()) > _MOST_BLOCKS:
         return None
     blocks = [Columns(b.size, b.max_rank) for b, n in problem.blocks.items() for _ in range(n)]
-    best = None
+    best, effort = None, systems.effort
     effort.spend(_FOR_A_ZERO * len(blocks) * problem.rows)
     for moves in dict.fromkeys(with_zeros(blocks, problem.rows - 1)):
         for order in guessing_orders(moves) if all(b.rank_left < systems.m for b in moves) else ():

@@ -5,15 +5,24 @@ from collections.abc import Iterator
 from functools import partial
 from itertools import takewhile
 
-from mkprob.attacks.estimating.estimate import log2_operation
+from mkprob.attacks.estimating.effort import Effort
+from mkprob.attacks.estimating.estimate import Assumptions, Estimate, log2_operation
 from mkprob.attacks.estimating.logarithms import log2_binomial
+from mkprob.attacks.minors.attack import attacks
 from mkprob.attacks.minors.moves import Moves, guessed, punctured
 from mkprob.attacks.minors.system import Solved, Systems
+from mkprob.parameters import Parameters
 
 _PAST_THE_LEAST = 3  # bits of work above the best, at which no further guess is tried
 
 
-def solutions(systems: Systems, order: Moves, dimension: int, ceiling: float) -> Iterator[Solved]:
+def max_minors(
+    p: Parameters, assumed: Assumptions, effort: Effort, ceiling: float
+) -> Iterator[Estimate]:
+    return attacks(p, Systems(p, assumed.omega, effort), _solutions, ceiling)
+
+
+def _solutions(systems: Systems, order: Moves, dimension: int, ceiling: float) -> Iterator[Solved]:
     """Ways to solve the system, with guesses in this order.
 
     More guesses allow more puncturing, with a gain that is convex in their number. So the work is

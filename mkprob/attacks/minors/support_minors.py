@@ -2,19 +2,36 @@
 
 import math
 from collections.abc import Iterator
+from functools import partial
 
-from mkprob.attacks.estimating.estimate import log2_operation
+from mkprob.attacks.estimating.effort import Effort
+from mkprob.attacks.estimating.estimate import Assumptions, Estimate, log2_operation
+from mkprob.attacks.minors.attack import attacks
 from mkprob.attacks.minors.counts import binomial, total_rank
 from mkprob.attacks.minors.moves import Moves, guessed, punctured
 from mkprob.attacks.minors.system import Solved, Systems
+from mkprob.parameters import Parameters
 
-_GREATEST_DEGREE = 100  # as in CryptographicEstimators
+# A high degree is slow to count, so a search with low ones goes first, and leaves few worth it.
+_GREATEST_DEGREES = (3, 100)  # the last is that of CryptographicEstimators
 _FIRST_DEGREES = 2  # are counted together, and then twice as many each time
 _WORTH_PUNCTURING = 6  # bits above the least work
 _FOR_A_STEP = 15  # effort, fitted to the clock
 
 
-def solutions(systems: Systems, order: Moves, dimension: int, ceiling: float) -> Iterator[Solved]:
+def support_minors(
+    p: Parameters, assumed: Assumptions, effort: Effort, ceiling: float
+) -> Iterator[Estimate]:
+    systems = Systems(p, assumed.omega, effort)
+    for greatest in _GREATEST_DEGREES:
+        for found in attacks(p, systems, partial(_solutions, greatest), ceiling):
+            ceiling = min(ceiling, found.log2_work)
+            yield found
+
+
+def _solutions(
+    greatest: int, systems: Systems, order: Moves, dimension: int, ceiling: float
+) -> Iterator[Solved]:
     """Ways to solve the system, from one guess fewer than MaxMinors needs down to none.
 
     Fewer guesses never need a lower degree, so the search ends once that alone costs too much.
@@ -30,7 +47,8 @@ def solutions(systems: Systems, order: Moves, dimension: int, ceiling: float) ->
         if not systems.effort.allows(_FOR_A_STEP):
             return
         moves = guessed(order, count)
-        if not (degree := _least_degree(systems, moves, dimension, degree, least - unavoidable)):
+        degrees = range(degree, greatest + 1)
+        if not (degree := _least_degree(systems, moves, dimension, degrees, least - unavoidable)):
             return
         found = _solved(systems, moves, dimension, degree)
         if found and found.log2_work < least + _WORTH_PUNCTURING:
@@ -38,7 +56,9 @@ def solutions(systems: Systems, order: Moves, dimension: int, ceiling: float) ->
             least = min(least, found.log2_work)
 
 
-def _least_degree(systems: Systems, moves: Moves, dimension: int, lowest: int, bits: float) -> int:
+def _least_degree(
+    systems: Systems, moves: Moves, dimension: int, degrees: range, bits: float
+) -> int:
     """The least b that solves the system, or 0 if its linear algebra takes more than `bits`."""
     shape, k, checks = systems.after(moves, dimension)
     equations, unknowns = systems.size(moves, dimension)
@@ -47,10 +67,10 @@ def _least_degree(systems: Systems, moves: Moves, dimension: int, lowest: int, b
 
     def is_affordable(degree: int) -> bool:
         columns = binomial(k + degree - 1, degree) * (unknowns - equations)
-        return degree <= _GREATEST_DEGREE and systems.omega * math.log2(columns) < bits
+        return degree in degrees and systems.omega * math.log2(columns) < bits
 
     left: list[int] = []
-    for degree in range(lowest, _GREATEST_DEGREE + 1):
+    for degree in degrees:
         if not is_affordable(degree):
             return 0
         if degree > len(left):

@@ -19,9 +19,6 @@ from mkprob.probabilities.error_code import error_words
 from mkprob.ranks import EVEN, Block, BlockCounts, as_ranks, total_rank
 from mkprob.results.certified import estimated_seconds, rough_log2
 
-LIGHTER_WORDS_PATIENCE = 2
-"""A search ends after so many lighter words in a row that bring no gain."""
-
 Word = TypeVar("Word")
 
 
@@ -58,7 +55,7 @@ def lighter_words(p: Parameters, effort: Effort) -> Iterator[Reduction]:
 def lighter_ranks(
     p: Parameters, blocks: BlockCounts, rows: int
 ) -> Iterator[tuple[BlockCounts, float]]:
-    """The same bets for so many rows on blocks of known ranks: the word's ranks, and log2 of the price."""
+    """The same bets on blocks of known ranks: the word's ranks, and log2 of the price."""
     return _worth_a_bet(_words_by_ranks(p, blocks, rows) if rows > 1 else ())
 
 

@@ -22,7 +22,7 @@ from mkprob.attacks.estimating.estimate import Estimate, log2_operation
 from mkprob.attacks.estimating.logarithms import log2_sum
 from mkprob.attacks.guessing.method import one_elimination
 from mkprob.attacks.reducing.plans import Plan, Role, likely_plans, neighbours, plans_that_keep
-from mkprob.attacks.reducing.rows import LIGHTER_WORDS_PATIENCE, lighter_ranks
+from mkprob.attacks.reducing.rows import lighter_ranks
 from mkprob.parameters import Parameters, block_counts, block_kinds, has_ranks, redundancy
 from mkprob.ranks import Block, BlockCounts, concentrated
 
@@ -142,16 +142,14 @@ class _Search:
         """The least work as the problem stands or, with given ranks, for a lighter word."""
         best = self._solve(problem, ceiling)
         words = lighter_ranks(self._p, problem.blocks, problem.rows) if has_ranks(self._p) else ()
-        dimension, fruitless = problem.dimension + problem.rows - 1, 0
+        dimension = problem.dimension + problem.rows - 1
         for ranks, price in words:
             ceiling = best.log2_work if best else ceiling
-            if price >= ceiling or fruitless == LIGHTER_WORDS_PATIENCE:
+            if price >= ceiling:
                 break
-            fruitless += 1
             if found := self._solve(Subproblem(ranks, dimension, 1), ceiling - price):
                 weight = sum(count * block.max_rank for block, count in ranks.items())
                 best = Estimate(found.log2_work + price, found.settings | {"word_weight": weight})
-                fruitless = 0
         return best
 
     def _log2_chance(self, kept: BlockCounts, punctured: BlockCounts) -> float:

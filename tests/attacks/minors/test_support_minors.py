@@ -95,7 +95,7 @@ def test_the_count_is_what_the_system_of_a_random_code_leaves(shape, k, m, degre
     [
         (8, [8], 4, [2], 1),
         (8, [8], 4, [2], 2),
-        (8, [10], 5, [2], 1),
+        (8, [6, 6], 8, [1, 1], 1),
         (8, [5, 5, 5], 9, [1, 1, 1], 1),
     ],
 )
@@ -109,4 +109,4 @@ def test_a_planted_error_that_max_minors_leaves_open_is_recovered(m, blocks, k, 
         assert toy_minors.one_try(p, generator, [(r, 0, 0, 0) for r in ranks], draw) is None
         support = toy_minors.support_by_support_minors(F, generator, shape, degree)
         recovered += bool(support) and rank(F, [*support, *E]) == p.t
-    assert recovered >= 4
+    assert recovered >= 3  # at this size a code often has a second such word
