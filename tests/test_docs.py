@@ -3,7 +3,7 @@
 A page runs from top to bottom in a folder of its own. A `console` block holds commands and their
 output, where `...` matches anything; a status other than 0 must be shown by `echo $?`. A `pycon`
 block is a doctest. A block with `title="NAME"` is saved as that file, and compiled if it is
-`latex`. `.ci/run` runs the README's `sh` blocks.
+`latex`. `.ci/run` runs the README's `sh` blocks, and tests/sage the `sage` block.
 """
 
 import doctest
@@ -76,7 +76,7 @@ def test_examples(page, tmp_path, monkeypatch):
             check_console(block)
         elif language == "pycon":
             check_python(block, names)
-        else:
+        elif language != "sage":
             assert (page.name, language) == ("README.md", "sh"), f"nothing runs this:\n{block}"
 
 

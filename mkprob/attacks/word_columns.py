@@ -1,4 +1,4 @@
-"""The attack of Gaborit, Ruatta and Schrek (arXiv:1301.1026) on the code C + E.
+"""The attack of Gaborit, Ruatta and Schrek on the code C + E.
 
 It guesses a subspace of GF(Q) for each block, and solves over GF(q) for a word xE with its entries
 there. An attacker may ignore rows, and gains by it where that allows a larger subspace.

@@ -150,6 +150,7 @@ def test_the_goppa_sum_is_its_definition(q, n, k, s, t):
         z = Fraction(q**j - 1, q**s - 1)
         f = 1 if w > j * rho else locators ** (w - j * rho) / (locators - 1)
         total += oracle.gaussian(s, j, q) * math.comb(t, w) * z**w * (1 - z) ** (t - w) * f
+    assert Decimal(f"{decryption_failure(p):.19e}") == oracle.rounded(total, 20)
     assert decryption_failure(p).exact() == total
     assert decryption_failure(p).kind == "approximation"
 

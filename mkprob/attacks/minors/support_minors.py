@@ -1,4 +1,4 @@
-"""Support-Minors (Bardet et al., arXiv:2208.05471): guess fewer columns, and raise the degree."""
+"""Support-Minors (Bardet, Briaud, Bros, Gaborit, Tillich): fewer guesses, and a higher degree."""
 
 import math
 from collections.abc import Iterator
