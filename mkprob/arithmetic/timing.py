@@ -86,7 +86,16 @@ def operation_seconds(precision: int, is_power: bool) -> float:
 
 def too_slow(seconds: float) -> str:
     """The message that refuses a job with this estimated time."""
-    return f"this would take about {seconds:.0f} s, past the limit of {limits.MAX_SECONDS} s"
+    return f"this would take {past_the_time_limit(seconds)}"
+
+
+def past_the_time_limit(seconds: float) -> str:
+    """
+    >>> past_the_time_limit(3.9e27)
+    'about 4e+27 s, past the limit of 120 s'
+    """
+    time = f"{seconds:.0f}" if seconds < 1e6 else f"{seconds:.0e}"
+    return f"about {time} s, past the limit of {limits.MAX_SECONDS} s"
 
 
 def polynomial_seconds(precision: int, length: float, other: float, spread: float) -> float:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from gmpy2 import mpq
 
 from mkprob import limits
-from mkprob.arithmetic.timing import multiplication_seconds, reduction_seconds
+from mkprob.arithmetic.timing import multiplication_seconds, past_the_time_limit, reduction_seconds
 from mkprob.errors import TooLargeError
 from mkprob.results.graph import Operation, Operator
 
@@ -18,7 +18,7 @@ def check_fraction(bits: float, seconds: float) -> None:
     if digits > limits.MAX_FRACTION_DIGITS:
         problem = f"past the limit of {limits.MAX_FRACTION_DIGITS:.0e}"
     elif seconds > limits.MAX_SECONDS:
-        problem = f"and take about {seconds:.0f} s, past the limit of {limits.MAX_SECONDS} s"
+        problem = f"and take {past_the_time_limit(seconds)}"
     else:
         return
     size = f"about {digits:.1e}" if digits < 1e80 else "more than 1e+80"

@@ -108,14 +108,20 @@ def _attacks_below(
                 ceiling = estimate.log2_work
                 yield _by_estimate(needs, p, name, ceiling)
         unfinished = [name for name, effort in efforts.items() if effort.is_cut_short]
-        for name in _QUICK_ATTACKS if share == _SHARES_OF_EFFORT[0] else ():
-            with suppress(TooLargeError):  # the full search decides
-                found = is_counted(name, needs.assumed) and _by_attack(
-                    needs, first_attack(ATTACKS[name], p)
-                )
-                if found and found.bits <= ceiling:
-                    ceiling = found.bits
-                    yield found
+        for found in _by_first_guesses(needs, p) if share == _SHARES_OF_EFFORT[0] else ():
+            if found.bits <= ceiling:
+                ceiling = found.bits
+                yield found
+
+
+def _by_first_guesses(needs: Requirements, p: Parameters) -> Iterator[Rejection]:
+    """A rejection for each quick exact attack whose first guess is below the security level."""
+    for name in _QUICK_ATTACKS:
+        with suppress(TooLargeError):  # the full search decides
+            if is_counted(name, needs.assumed) and (
+                found := _by_attack(needs, first_attack(ATTACKS[name], p))
+            ):
+                yield found
 
 
 def assessed(needs: Requirements, p: Parameters) -> Assessment | Rejection:

@@ -8,6 +8,9 @@ import mkprob
 from mkprob import Parameters
 from mkprob.attacks.catalogue import ESTIMATES
 from mkprob.attacks.guessing.method import one_elimination
+from mkprob.attacks.reducing.rows import lighter_ranks
+from mkprob.parameters import block_kinds
+from tests import oracle
 from tests.attacks import relations
 
 A_FEW_BITS = 3
@@ -65,6 +68,21 @@ def test_a_search_that_ends_with_nothing_says_so(monkeypatch):
     assert "It may be too high: max_minors was skipped" in " ".join(
         str(mkprob.report(result)).split()
     )
+
+
+def test_the_price_of_a_lighter_word_is_its_exact_chance():
+    p = Parameters(q=3, m=7, blocks=(9, 8), k=4, s=2, ranks=(4, 3))
+    words, lines = list(lighter_ranks(p, block_kinds(p), p.s)), 3**7 + 1
+    assert len(words) == 5
+    for blocks, price in words:
+        left = {block.size: block.rank for block in blocks}
+        # The entries of a word on a basis of the support are uniform, up to O(1/Q).
+        fitting = oracle.matrices(7, 4, left[9], 3) * oracle.matrices(7, 3, left[8], 3)
+        assert price == pytest.approx(max(0, -math.log2(lines * fitting / 3**49)))
+    one_block = p.replace(blocks=[17], ranks=[5])
+    for (block,), price in lighter_ranks(one_block, block_kinds(one_block), p.s):
+        exact = mkprob.error_words(one_block, block.rank)
+        assert price == pytest.approx(max(0, -exact.log2()), abs=0.01)
 
 
 def test_a_word_cannot_fit_a_subspace_below_its_rank():

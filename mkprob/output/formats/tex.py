@@ -50,6 +50,7 @@ _PIECE = re.compile(
 )
 _VECTORS = {"blocks": "n", "ranks": "t"}
 _ENSEMBLES = {"matrix": "random parity-check matrices", "code": "random codes"}
+_FAMILIES = {"lrs": "a code of the Reed-Solomon family", "goppa": "a Goppa code"}
 
 
 def escape(text: str) -> str:
@@ -150,6 +151,8 @@ def setting(name: str, value: Any) -> str:
         return f"${symbol(name)} = {text}$"
     if (name, value) == ("ranks", EVEN):
         return "even block ranks"
+    if name == "family":
+        return f"{_FAMILIES[value]} for the key owner"
     if name in _VECTORS:
         return rf"$\mathbf{{{_VECTORS[name]}}} = {breakable(value_text(value))}$"
     return (
@@ -160,7 +163,10 @@ def setting(name: str, value: Any) -> str:
 
 
 def caption(title: Words | None, parameters: Mapping[str, Any], sentences: list[str]) -> str:
-    settings = ", ".join(setting(name, value) for name, value in parameters.items())
+    whose = {"ensemble": " for the attacker"} if "family" in parameters else {}
+    settings = ", ".join(
+        setting(key, value) + whose.get(key, "") for key, value in parameters.items()
+    )
     heading = words(title).strip() if title else ""
     if heading and not heading.endswith((".", "?", "!")):
         heading += "."
