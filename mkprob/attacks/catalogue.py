@@ -33,6 +33,6 @@ ESTIMATES = {
     "stern": Estimator("Stern", stern, 300_000),
     "word_columns": Estimator("GRS", word_columns, 600_000),
     "max_minors": Estimator("MM", max_minors, 1_200_000),
-    "support_minors": Estimator("SM", support_minors, 1_600_000),
+    "support_minors": Estimator("SM", support_minors, 1_250_000),
 }
 """The attacks whose cost rests on heuristics."""

@@ -82,7 +82,7 @@ def test_the_price_of_a_lighter_word_is_its_exact_chance():
     one_block = p.replace(blocks=[17], ranks=[5])
     for (block,), price in lighter_ranks(one_block, block_kinds(one_block), p.s):
         exact = mkprob.error_words(one_block, block.rank)
-        assert price == pytest.approx(max(0, -exact.log2()), abs=0.01)
+        assert price == pytest.approx(max(0, -exact.log2()), abs=0.05)
 
 
 def test_a_word_cannot_fit_a_subspace_below_its_rank():

@@ -45,4 +45,4 @@ def run():
             for one in sets
             for spare in (0, 1, 20 * (one[4] * one[3] > 99))
         )
-        show(f"20 digits of decryption_failure / the report of prob, {name}", worst, at_most=20)
+        show(f"decryption_failure / report of prob, {name}", worst, at_most=20)

@@ -109,7 +109,9 @@ def assess():
         ],
         "sum-rank": [flags(SETS["sum-rank"])],
         "sum-rank with s = 20": [flags(SETS["sum-rank"].replace(s=20))],
-        "limit with s = 20": [flags(AT_THE_LIMIT.replace(s=20))],
+        "limit with s = 20": [
+            [*flags(AT_THE_LIMIT.replace(s=20)), *more] for more in ([], ["--ranks=even"])
+        ],
     }
     for name, sets in groups.items():
         show(f"mkprob assess / mkprob prob, {name}", max(map(against_prob, sets)), at_most=20)

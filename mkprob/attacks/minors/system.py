@@ -99,7 +99,7 @@ def _effort_of_counting(shape: Shape, checks: int, degree: int) -> float:
     rank = counts.total_rank(shape) + degree
     terms = (degree + 1) * (rank if max(choices) > 1 else 1)
     bits = terms * rank * max(2, math.log2(1 + checks / rank) + 1)
-    slowdown = math.pow(max(1, bits / _QUICK_BITS), 0.3)
+    slowdown = math.pow(max(1, bits / _QUICK_BITS), 0.35)
     return products * (_FOR_A_PRODUCT + slowdown * bits / _BITS_IN_A_UNIT) + degree * (
         3 + rank / 10
     )

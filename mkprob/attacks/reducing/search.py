@@ -54,8 +54,15 @@ Solver = Callable[[Subproblem, float], Estimate | None]
 def planned_attacks(
     p: Parameters, solve: Solver, effort: Effort, ceiling: float
 ) -> Iterator[Estimate]:
-    """Ever cheaper attacks. The search goes on only as they are read."""
-    if p.metric != "sum-rank" or _log2_elimination(p) >= ceiling:
+    """Ever cheaper attacks. The search goes on only as they are read.
+
+    A plan takes an elimination. For s >= t that is all that the decoder itself needs.
+    """
+    if (
+        p.metric != "sum-rank"
+        or p.t <= min(p.s, redundancy(p) - 1)
+        or _log2_elimination(p) >= ceiling
+    ):
         return
     search = _Search(p, solve, effort, ceiling)
     yield from search.price(likely_plans(p), _WORTH_DESCENDING)
