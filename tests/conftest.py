@@ -1,4 +1,5 @@
 import json
+import signal
 import time
 from typing import NamedTuple
 
@@ -30,6 +31,9 @@ def pytest_addoption(parser):
 
 
 def pytest_configure(config):
+    # A background job starts with SIGINT ignored, and the commands that the tests stop would too.
+    if signal.getsignal(signal.SIGINT) == signal.SIG_IGN:
+        signal.signal(signal.SIGINT, signal.default_int_handler)
     if config.getoption("long"):
         settings.load_profile("fresh")
         config.option.markexpr = "hypothesis"  # the mark that Hypothesis gives to its tests

@@ -77,10 +77,7 @@ def test_workers_leave_when_the_command_is_killed_outright():
 @pytest.mark.parametrize(
     ("number", "error"), [(signal.SIGTERM, Terminated), (signal.SIGINT, KeyboardInterrupt)]
 )
-def test_a_signal_waits_until_a_task_is_submitted(number, error, request):
-    # A background job starts with SIGINT ignored.
-    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
-    request.addfinalizer(lambda: signal.signal(signal.SIGINT, inherited))
+def test_a_signal_waits_until_a_task_is_submitted(number, error):
     submitted, before = [], signal.getsignal(number)
 
     class Signalled(Executor):
