@@ -17,13 +17,15 @@ def answer(unknown: str, p: Parameters, target: Target) -> Answer:
     p has the value of the unknown that allows the greatest distance, so if p has no code, no value
     has one.
     """
-    distance = owners_code(p).distance
     if unknown == "t":
-        return greatest_decodable_weight(p, target) or 0
-    if p.t > (radius := owners_code(p).radius):
-        return f"whatever {unknown} is, t = {p.t} is past the radius, which is at most {radius}"
-    if target == 0 and 2 * p.t >= distance:
-        return f"whatever {unknown} is, some errors fail, as d is at most {distance} <= 2t"
+        return greatest_decodable_weight(p, target)
+    code = owners_code(p)
+    if p.t > code.radius:
+        return (
+            f"whatever {unknown} is, t = {p.t} is past the radius, which is at most {code.radius}"
+        )
+    if target == 0 and 2 * p.t >= code.distance:
+        return f"whatever {unknown} is, some errors fail, as d is at most {code.distance} <= 2t"
     meets = partial(_meets, p, target, unknown)
     if unknown == "k":
         # A lower k never fails more. Asking of k + 1 too bridges a single k that has no code.

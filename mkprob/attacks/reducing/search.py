@@ -67,11 +67,11 @@ def planned_attacks(
     search = _Search(p, solve, effort, ceiling)
     yield from search.price(likely_plans(p), _WORTH_DESCENDING)
     yield from search.descend()
-    yield from search.price(_listed_plans(p, effort), margin=0)
+    yield from search.price(_listed_plans(p), margin=0)
     yield from search.descend()
 
 
-def _listed_plans(p: Parameters, effort: Effort) -> Iterator[Plan]:
+def _listed_plans(p: Parameters) -> Iterator[Plan]:
     if len(block_kinds(p)) > _FEW_KINDS:
         return
     counts = range(1, min(p.ell, _FEW_KEPT) + 1)

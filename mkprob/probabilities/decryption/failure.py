@@ -46,10 +46,10 @@ def _certain(ar: Arithmetic[V], value: int) -> V:
 
 
 @of_parameters
-def greatest_decodable_weight(p: Parameters, target: object) -> int | None:
+def greatest_decodable_weight(p: Parameters, target: object) -> int:
     """The greatest t within the limits whose `decryption_failure` is at most the target.
 
-    It ignores `p.t`. Weight 0 never fails, so only a negative target gives None.
+    It ignores `p.t`. The target lies in [0, 1), so weight 0, which never fails, meets it.
 
     >>> p = Parameters(q=2, m=1, n=3488, metric="hamming", k=2720, s=4, t=0, family="goppa")
     >>> greatest_decodable_weight(p, 2.0**-128)
@@ -59,10 +59,6 @@ def greatest_decodable_weight(p: Parameters, target: object) -> int | None:
     if isinstance(p.as_dict().get("ranks"), tuple):
         raise ParameterError("a list of ranks fixes t, so there is no greatest t to look for")
     heaviest = min(p.n, limits.MAX_T_HAMMING if p.metric == "hamming" else limits.MAX_T)
-    if most < 0:
-        return None
-    if most >= 1:
-        return heaviest
     certain = min((code.distance - 1) // 2, heaviest)
     uncertain = range(certain + 1, min(code.radius, heaviest) + 1)
     if not uncertain or most == 0:
